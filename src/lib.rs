@@ -1,0 +1,3 @@
+//! The rules of the Mortise plugin engine.
+
+#![deny(missing_docs)]
