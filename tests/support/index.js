@@ -1,0 +1,5 @@
+export { browserNames, launch } from './browser.js'
+export { bundle, bundleSource } from './bundle.js'
+export { html } from './page.js'
+export { serve } from './server.js'
+export { until } from './until.js'
