@@ -1,0 +1,59 @@
+import { isObject, type Envelope, type PackedError } from './envelope.js'
+
+/** A chain of causes is cut here, which also ends a circular one. */
+const MAX_CAUSES = 8
+
+/** Goes by shape, since errors come from other realms too, and wallets throw `{ code, message }`. */
+function isError(value: unknown): value is PackedError {
+  return isObject(value) && typeof value.message === 'string'
+}
+
+function toText(value: unknown): string {
+  try {
+    return (isObject(value) && !isError(value) ? JSON.stringify(value) : String(value)) || 'Unknown error'
+  } catch {
+    return 'Unknown error'
+  }
+}
+
+/** The fields of an error that cross the lane, less any of the wrong type. */
+function fields(error: PackedError): PackedError {
+  const { name, message, code, stack } = error
+  const kept: PackedError = { name: typeof name === 'string' ? name : 'Error', message }
+  if (typeof code === 'string' || typeof code === 'number') kept.code = code
+  if (typeof stack === 'string') kept.stack = stack
+  return kept
+}
+
+function pack(error: PackedError, depth: number): PackedError {
+  const packed = fields(error)
+  const cause: unknown = error.cause
+  if (isError(cause)) {
+    if (depth < MAX_CAUSES) packed.cause = pack(cause, depth + 1)
+  } else if (cause !== undefined) {
+    try {
+      packed.causeValue = structuredClone(cause)
+    } catch {
+      packed.causeValue = toText(cause)
+    }
+  }
+  return packed
+}
+
+function unpack(packed: PackedError, depth: number): Error {
+  const cause =
+    isError(packed.cause) && depth < MAX_CAUSES ? unpack(packed.cause, depth + 1) : packed.causeValue
+  return Object.assign(new Error(packed.message, cause === undefined ? {} : { cause }), fields(packed))
+}
+
+/** The fields that tell of a failure. They can always be cloned, and `error` is never empty. */
+export function packError(reason: unknown): { error: string; thrown?: PackedError } {
+  return isError(reason)
+    ? { error: reason.message || toText(reason), thrown: pack(reason, 0) }
+    : { error: toText(reason) }
+}
+
+/** The reason for a failure: an `Error` if one was packed, or else `error` as it came. Takes any input. */
+export function unpackError({ error, thrown }: Envelope): unknown {
+  return isError(thrown) ? unpack(thrown, 0) : error
+}

@@ -1,0 +1,154 @@
+import { isObject, type Envelope, type Send } from './envelope.js'
+import { packError, unpackError } from './errors.js'
+
+/** How many items a producer may be ahead of its consumer. */
+const WINDOW = 16
+
+/** Runs one step of a producer's iterator, for instance under the identity of its caller. */
+export type RunStep = <T>(step: () => T) => T | Promise<Awaited<T>>
+
+/** One end of a stream. It hears the peer's envelopes, and `fail` ends it from this side. */
+interface End {
+  hear(envelope: Envelope): void
+  fail(reason: unknown): void
+}
+
+/** Whether a result is to cross the lane as a stream. */
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+  return isObject(value) && Symbol.asyncIterator in value
+}
+
+/** The open streams of one connection, in both directions. A stream has the id of the call that returned it. */
+export class Streams {
+  /** Streams that this side writes, by the id of the peer's call. */
+  readonly producers = new Map<unknown, End>()
+  /** Streams that this side reads, by the id of its own call. */
+  readonly consumers = new Map<unknown, End>()
+  readonly #send: Send
+
+  /** `send` must throw for a value that cannot be cloned, and for nothing else. */
+  constructor(send: Send) {
+    this.#send = send
+  }
+
+  /** Takes a `pull`, `stop`, `yield` or `end`. One for a stream that is over is ignored. */
+  hear(envelope: Envelope): void {
+    const ends = envelope.action === 'pull' || envelope.action === 'stop' ? this.producers : this.consumers
+    ends.get(envelope.id)?.hear(envelope)
+  }
+
+  /** Ends every stream: readers get `reason` after the items that have arrived, and iterators are closed. */
+  failAll(reason: unknown): void {
+    for (const end of [...this.producers.values(), ...this.consumers.values()]) end.fail(reason)
+  }
+
+  /**
+   * Serves `iterable` as the stream `id`; the caller sends the response with `stream: true`. Nothing is read
+   * before the first `pull`. Resolves as soon as the stream is over, to whether it was cut short. Never rejects.
+   */
+  produce(id: number, iterable: AsyncIterable<unknown>, run: RunStep = (step) => step()): Promise<boolean> {
+    const iterator = iterable[Symbol.asyncIterator]()
+    this.producers.get(id)?.fail('Its id was used again.')
+    return new Promise((resolve) => {
+      let credits = 0
+      let state: 'waiting' | 'reading' | 'over' = 'waiting'
+
+      const finish = async (isCutShort: boolean, failure?: Envelope) => {
+        if (state === 'over') return
+        state = 'over'
+        this.producers.delete(id)
+        resolve(isCutShort)
+        this.#send({ action: 'end', id, ...failure })
+        try {
+          if (isCutShort) await run(() => iterator.return?.())
+        } catch {
+          // The consumer has left, so there is nobody to tell that the clean-up failed.
+        }
+      }
+      const fail = (reason: unknown) => finish(true, packError(reason))
+
+      const read = async () => {
+        for (state = 'reading'; credits > 0; credits--) {
+          // oxlint-disable-next-line no-await-in-loop -- items are read in order
+          const { done, value } = await run(() => iterator.next())
+          if (done || state !== 'reading') return finish(false)
+          this.#send({ action: 'yield', id, payload: value })
+        }
+        state = 'waiting'
+      }
+
+      const hear = ({ action, payload }: Envelope) => {
+        if (action === 'stop') return finish(true)
+        if (typeof payload === 'number' && payload > 0) credits = Math.min(credits + payload, WINDOW)
+        if (state === 'waiting') read().catch(fail)
+      }
+      this.producers.set(id, { hear, fail })
+    })
+  }
+
+  /** Reads the stream `id`, after a response with `stream: true`. Leaving a `for await` stops the producer. */
+  consume(id: number): AsyncIterableIterator<unknown> {
+    const items: unknown[] = []
+    const readers: ((result: IteratorResult<unknown> | Promise<never>) => void)[] = []
+    /** Items that were asked for and have not been read yet. */
+    let ahead = 0
+    let isOver = false
+    let failure: { reason: unknown } | undefined
+
+    const serve = () => {
+      while (readers.length && (items.length || isOver)) {
+        const reader = readers.shift()!
+        if (items.length) {
+          ahead--
+          reader({ done: false, value: items.shift() })
+        } else {
+          reader(failure ? Promise.reject(failure.reason) : { done: true, value: undefined })
+          failure = undefined
+        }
+      }
+      if (!isOver && ahead <= WINDOW / 2) {
+        this.#send({ action: 'pull', id, payload: WINDOW - ahead })
+        ahead = WINDOW
+      }
+    }
+
+    const finish = (isCutShort: boolean, outcome?: typeof failure) => {
+      if (isCutShort && !isOver) this.#send({ action: 'stop', id })
+      isOver = true
+      failure = outcome
+      this.consumers.delete(id)
+      serve()
+    }
+    const fail = (reason: unknown) => finish(true, { reason })
+
+    const hear = (envelope: Envelope) => {
+      if (envelope.action === 'end') {
+        finish(false, envelope.error ? { reason: unpackError(envelope) } : undefined)
+      } else if (items.length < ahead) {
+        items.push(envelope.payload)
+        serve()
+      } else {
+        fail(
+          Object.assign(new Error('A stream sent more items than were asked for.'), { code: 'BAD_MESSAGE' }),
+        )
+      }
+    }
+    this.consumers.set(id, { hear, fail })
+
+    return {
+      [Symbol.asyncIterator]() {
+        return this
+      },
+      next: () =>
+        new Promise((resolve) => {
+          readers.push(resolve)
+          serve()
+        }),
+      async return(value) {
+        items.length = 0
+        finish(true)
+        return { done: true, value }
+      },
+    }
+  }
+}
