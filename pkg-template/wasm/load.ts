@@ -1,0 +1,83 @@
+// Starts the one wasm instance that all engines of a page share.
+import * as glue from './generated/glue.js'
+
+/** Where `init` finds the wasm: its URL, a response for it, its bytes, or the compiled module. */
+export type WasmSource = string | URL | Response | BufferSource | WebAssembly.Module
+
+/** The smallest valid module: the magic number and the version. */
+const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]
+
+let inlined: (() => BufferSource) | undefined
+let started = false
+
+/** Gives `core` the bytes to start from, so that `init` is not needed. */
+export function supply(bytes: () => BufferSource): void {
+  inlined = bytes
+}
+
+/** The kernel's exports. The first use starts the wasm, synchronously. */
+export function core(): typeof glue {
+  if (started) return glue
+  if (!inlined) {
+    throw new Error(
+      "Mortise has not started: with 'mortise-engine/slim', await init(url) before any other use.",
+    )
+  }
+  try {
+    start(new WebAssembly.Module(inlined()))
+  } catch (cause) {
+    throw startFailure(cause)
+  }
+  return glue
+}
+
+/**
+ * Loads the kernel from `mortise-engine/mortise.wasm`. Await it before you make an engine.
+ * After a success further calls do nothing; after a failure it can be called again.
+ */
+export async function init(source: WasmSource | PromiseLike<WasmSource>): Promise<void> {
+  if (started) return
+  try {
+    start(await compile(await source))
+  } catch (cause) {
+    throw startFailure(cause)
+  }
+}
+
+function start(module: WebAssembly.Module): void {
+  glue.initSync({ module })
+  started = true
+}
+
+async function compile(source: WasmSource): Promise<WebAssembly.Module> {
+  // Tags, since instanceof fails for the objects of another realm.
+  const tag = Object.prototype.toString.call(source).slice('[object '.length, -1)
+  if (tag === 'WebAssembly.Module') return source
+  if (tag === 'ArrayBuffer' || ArrayBuffer.isView(source)) return WebAssembly.compile(source as BufferSource)
+  if (tag === 'String' || tag === 'URL') return compile(await fetch(source as string | URL))
+  if (tag !== 'Response') throw new TypeError('init takes the URL of mortise.wasm, a Response or the bytes')
+
+  const response = source as Response
+  if (!response.ok) throw new Error(`${response.url || 'the server'} answered with status ${response.status}`)
+  const type = response.headers.get('content-type')
+  if (type?.startsWith('text/html')) throw new Error(`${response.url} is an HTML page, not mortise.wasm`)
+  return type === 'application/wasm'
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer())
+}
+
+function startFailure(cause: unknown): Error {
+  const reason = whyBlocked() ?? (cause as Error | undefined)?.message ?? String(cause)
+  return new Error(`Mortise cannot start its WebAssembly kernel: ${reason}`, { cause })
+}
+
+/** Browsers word a refusal in different ways, but only a policy refuses the empty module. */
+function whyBlocked(): string | undefined {
+  if (typeof WebAssembly === 'undefined') return 'this environment has no WebAssembly'
+  try {
+    void new WebAssembly.Module(new Uint8Array(EMPTY_MODULE))
+    return undefined
+  } catch {
+    return "add 'wasm-unsafe-eval' to script-src in the page's Content-Security-Policy"
+  }
+}

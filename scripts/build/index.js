@@ -1,0 +1,41 @@
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { ensureDependencies } from '../lib/dependencies.js'
+import { root, run } from '../lib/shell.js'
+import { inlineSource } from './inline.js'
+import { declare, transpile } from './transpile.js'
+import { buildWasm } from './wasm.js'
+
+/** Builds pkg/. A quick build has no declarations, and skips wasm-opt unless its result is cached. */
+export async function buildPackage({ quick = false } = {}) {
+  ensureDependencies()
+  const built = await buildWasm({ quick })
+  const wasm = join(built, 'mortise.wasm')
+  const generated = empty('pkg-template/wasm/generated')
+  cpSync(built, generated, { recursive: true, filter: (file) => file !== wasm })
+  writeFileSync(join(generated, 'bytes.ts'), inlineSource(readFileSync(wasm)))
+
+  cpSync(wasm, join(empty('pkg'), 'mortise.wasm'))
+  await transpile()
+  if (!quick) declare()
+}
+
+/** Packs .build/mortise-engine.tgz and unpacks it where the tests find it, so that they see what users get. */
+export function packForTests() {
+  const folder = empty('.build/pack')
+  run('npm', ['pack', '--ignore-scripts', '--loglevel=error', `--pack-destination=${folder}`], {
+    // npm 10 runs `prepare` in spite of --ignore-scripts.
+    env: { ...process.env, MORTISE_BUILT: '1' },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  })
+  const tarball = join(root, '.build/mortise-engine.tgz')
+  renameSync(join(folder, readdirSync(folder)[0]), tarball)
+  run('tar', ['-xzf', tarball, '--strip-components=1', '-C', empty('tests/node_modules/mortise-engine')])
+}
+
+function empty(path) {
+  const folder = join(root, path)
+  rmSync(folder, { recursive: true, force: true })
+  mkdirSync(folder, { recursive: true })
+  return folder
+}

@@ -1,0 +1,59 @@
+// The Rust half of the build: cargo, wasm-bindgen and wasm-opt, each skipped while its inputs are unchanged.
+import { createHash } from 'node:crypto'
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { join } from 'node:path'
+import { ensureBindgen } from '../lib/bindgen.js'
+import { readJson } from '../lib/dependencies.js'
+import { ensureRust, WASM } from '../lib/rust.js'
+import { filesUnder, root, run, runBin, say } from '../lib/shell.js'
+import { cached, findCached } from './cached.js'
+
+/** The folder that holds glue.js, glue.d.ts and mortise.wasm for the Rust source as it is now. */
+export async function buildWasm({ quick }) {
+  const hash = createHash('sha256').update(readJson('node_modules/binaryen/package.json').version)
+  for (const file of ['Cargo.toml', 'Cargo.lock', 'scripts/build/wasm.js', ...filesUnder('src')]) {
+    hash.update(`\0${file}\0`).update(readFileSync(join(root, file)))
+  }
+  const name = hash.digest('hex').slice(0, 20)
+  const optimised = findCached(`${name}-opt`)
+  if (optimised) return optimised
+  const plain = await cached(name, compile)
+  return quick ? plain : cached(`${name}-opt`, (folder) => optimise(plain, folder))
+}
+
+function compile(folder) {
+  ensureRust()
+  ensureBindgen()
+  say('Compiling the kernel')
+  const raw = join(folder, 'raw.wasm')
+  // Panic messages name source files, and the package should not tell where it was built.
+  const flags = JSON.stringify([`--remap-path-prefix=${process.env.CARGO_HOME ?? homedir()}=`])
+  run('cargo', [
+    'rustc',
+    '--release',
+    '--lib',
+    `--target=${WASM}`,
+    `--config=target.${WASM}.rustflags=${flags}`,
+    // With the rlib beside it, cargo would skip link-time optimisation.
+    '--crate-type=cdylib',
+    '--',
+    // A path of our own, since checkouts that share a target folder overwrite each other's output there.
+    `--emit=link=${raw}`,
+  ])
+  const options = ['--target=web', '--omit-default-module-path', '--remove-producers-section']
+  run('wasm-bindgen', [raw, ...options, '--out-name=glue', `--out-dir=${folder}`])
+  renameSync(join(folder, 'glue_bg.wasm'), join(folder, 'mortise.wasm'))
+  for (const file of ['raw.wasm', 'glue_bg.wasm.d.ts']) rmSync(join(folder, file))
+
+  // The glue makes its codecs on import, which would throw where the globals are missing.
+  const glue = join(folder, 'glue.js')
+  writeFileSync(glue, `import { TextDecoder, TextEncoder } from '../text.js'\n${readFileSync(glue, 'utf8')}`)
+}
+
+function optimise(plain, folder) {
+  say('Optimising the kernel')
+  cpSync(plain, folder, { recursive: true })
+  const wasm = join(folder, 'mortise.wasm')
+  runBin('wasm-opt', [wasm, '-Os', '--strip-debug', '--strip-target-features', '-o', wasm])
+}
