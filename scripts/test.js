@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os'
 import { buildPackage, packForTests } from './build/index.js'
 import { ensureBindgen } from './lib/bindgen.js'
 import { ensureBrowsers } from './lib/browsers.js'
+import { ensureDependencies } from './lib/dependencies.js'
 import { ensureCargoTool, ensureRust } from './lib/rust.js'
 import { filesUnder, run, runSteps, ScriptError, which } from './lib/shell.js'
 
@@ -28,6 +29,7 @@ async function testPackage() {
   await buildPackage()
   packForTests()
   ensureBrowsers()
+  if (files.some((file) => file.startsWith('tests/package/'))) ensureDependencies('tests/package/tools')
   // Node's default leaves one core idle, which on a small machine is half of them.
   const concurrency = `--test-concurrency=${availableParallelism()}`
   run(process.execPath, ['--test', '--test-reporter=spec', '--test-timeout=600000', concurrency, ...files])

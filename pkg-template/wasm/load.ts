@@ -1,5 +1,6 @@
 // Starts the one wasm instance that all engines of a page share.
 import * as glue from './generated/glue.js'
+import { stamp } from './generated/stamp.js'
 
 /** Where `init` finds the wasm: its URL, a response for it, its bytes, or the compiled module. */
 export type WasmSource = string | URL | Response | BufferSource | WebAssembly.Module
@@ -38,7 +39,11 @@ export function core(): typeof glue {
 export async function init(source: WasmSource | PromiseLike<WasmSource>): Promise<void> {
   if (started) return
   try {
-    start(await compile(await source))
+    const module = await compile(await source)
+    if (WebAssembly.Module.customSections(module, stamp).length === 0) {
+      throw new Error('the file is not the mortise.wasm of this version of the package')
+    }
+    start(module)
   } catch (cause) {
     throw startFailure(cause)
   }
@@ -54,7 +59,7 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
   const tag = Object.prototype.toString.call(source).slice('[object '.length, -1)
   if (tag === 'WebAssembly.Module') return source
   if (tag === 'ArrayBuffer' || ArrayBuffer.isView(source)) return WebAssembly.compile(source as BufferSource)
-  if (tag === 'String' || tag === 'URL') return compile(await fetch(source as string | URL))
+  if (tag === 'String' || tag === 'URL') return compile(await download(String(source)))
   if (tag !== 'Response') throw new TypeError('init takes the URL of mortise.wasm, a Response or the bytes')
 
   const response = source as Response
@@ -64,6 +69,13 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
   return type === 'application/wasm'
     ? WebAssembly.compileStreaming(response)
     : WebAssembly.compile(await response.arrayBuffer())
+}
+
+function download(url: string): Promise<Response> {
+  return fetch(url).catch((cause) => {
+    const advice = url.startsWith('file:') ? 'read the file and pass its bytes' : cause.message
+    throw new Error(`cannot fetch ${url} (${advice})`, { cause })
+  })
 }
 
 function startFailure(cause: unknown): Error {

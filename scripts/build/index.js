@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { ensureDependencies } from '../lib/dependencies.js'
 import { root, run } from '../lib/shell.js'
 import { inlineSource } from './inline.js'
+import { stamp } from './stamp.js'
 import { declare, transpile } from './transpile.js'
 import { buildWasm } from './wasm.js'
 
@@ -13,9 +14,11 @@ export async function buildPackage({ quick = false } = {}) {
   const wasm = join(built, 'mortise.wasm')
   const generated = empty('pkg-template/wasm/generated')
   cpSync(built, generated, { recursive: true, filter: (file) => file !== wasm })
-  writeFileSync(join(generated, 'bytes.ts'), inlineSource(readFileSync(wasm)))
+  const { name, bytes } = stamp(readFileSync(wasm))
+  writeFileSync(join(generated, 'stamp.ts'), `export const stamp = '${name}'\n`)
+  writeFileSync(join(generated, 'bytes.ts'), inlineSource(bytes))
 
-  cpSync(wasm, join(empty('pkg'), 'mortise.wasm'))
+  writeFileSync(join(empty('pkg'), 'mortise.wasm'), bytes)
   await transpile()
   if (!quick) declare()
 }

@@ -7,17 +7,17 @@ export function readJson(path) {
   return JSON.parse(readFileSync(join(root, path), 'utf8'))
 }
 
-/** Installs the npm dependencies, unless they are there in the locked versions. */
-export function ensureDependencies() {
-  const { packages } = readJson('package-lock.json')
+/** Installs the npm dependencies of a folder's manifest, unless they are there in the locked versions. */
+export function ensureDependencies(project = '.') {
+  const { packages } = readJson(`${project}/package-lock.json`)
   const installed = (name) => {
     const folder = `node_modules/${name}`
-    const manifest = `${folder}/package.json`
+    const manifest = `${project}/${folder}/package.json`
     return existsSync(join(root, manifest)) && readJson(manifest).version === packages[folder]?.version
   }
-  const { dependencies, devDependencies } = readJson('package.json')
+  const { dependencies, devDependencies } = readJson(`${project}/package.json`)
   if (Object.keys({ ...dependencies, ...devDependencies }).every(installed)) return
-  say('Installing the npm dependencies')
+  say(`Installing the dependencies of ${project}/package.json`)
   const flags = ['--include=dev', '--ignore-scripts', '--no-save', '--no-audit', '--no-fund']
-  run('npm', ['install', ...flags], { stdio: ['ignore', 2, 2] })
+  run('npm', ['install', ...flags], { cwd: join(root, project), stdio: ['ignore', 2, 2] })
 }
