@@ -1,0 +1,59 @@
+// `mortise-engine/client/api`. It imports nothing from the host and uses no DOM, so it runs wherever a plugin does.
+
+import { createEventbus, type ScopedEventbus } from './eventbus.js'
+import { Mirror } from './mirror.js'
+import { apiError, Session, type PluginApiOptions, type PluginPort } from './port.js'
+import { createStore, type Store } from './store.js'
+
+export type { GlobalEvent, GlobalEventbus, OnceOptions, ScopedEventbus } from './eventbus.js'
+export type { LiveValue } from './live-value.js'
+export type { PluginApiOptions, PluginPort } from './port.js'
+export type { QueryState, StatePath, Store } from './store.js'
+
+/** One plugin's events and shared state. */
+export interface PluginApi {
+  /** Local and global events. */
+  readonly $eventbus: ScopedEventbus
+  /** The shared state. Needs the host's `StorePlugin`. */
+  readonly $store: Store
+  /** Removes every listener, timer and watch. This happens by itself when the plugin stops. */
+  dispose(): void
+}
+
+/** A plugin in the page outlives its activation, and has this method to tell when that ends. */
+const whenStopped = Symbol.for('mortise.whenStopped')
+
+const live = new WeakMap<PluginPort, { api: PluginApi; session: Session }>()
+
+/**
+ * The `$eventbus` and `$store` of an active plugin or a loaded client. Every call gives the same object
+ * until the plugin stops; `options` are added to those given before.
+ */
+export function usePluginApi(plugin: PluginPort, options?: PluginApiOptions): PluginApi {
+  if (![plugin?.call, plugin?.on, plugin?.off].every((member) => typeof member === 'function')) {
+    throw apiError(
+      'INVALID_ARGUMENT',
+      'usePluginApi needs a plugin or a client: an object with call, on and off.',
+    )
+  }
+  const { api, session } = live.get(plugin) ?? start(plugin)
+  Object.assign(session.options, options)
+  return api
+}
+
+function start(plugin: PluginPort & { [whenStopped]?(callback: () => void): void }) {
+  const session = new Session(plugin, {})
+  const mirror = new Mirror(session)
+  const [$eventbus, clearListeners] = createEventbus(session)
+  const end = (tellHost: boolean) => {
+    if (session.ended) return
+    session.ended = true
+    live.delete(plugin)
+    clearListeners()
+    mirror.close(tellHost)
+  }
+  const entry = { api: { $eventbus, $store: createStore(mirror), dispose: () => end(true) }, session }
+  live.set(plugin, entry)
+  plugin[whenStopped]?.(() => end(false))
+  return entry
+}
