@@ -17,7 +17,8 @@ function addressOf(driver) {
 }
 
 async function command(url, body, method = 'POST') {
-  const response = await fetch(url, { method, body: body && JSON.stringify(body) })
+  const headers = { 'content-type': 'application/json' }
+  const response = await fetch(url, { method, headers, body: body && JSON.stringify(body) })
   const { value } = await response.json()
   if (!response.ok) throw new Error(`WebDriver: ${value.error}: ${value.message}`)
   return value
