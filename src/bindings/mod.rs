@@ -1,0 +1,4 @@
+//! The exports to JavaScript. They convert, delegate and convert back.
+
+mod kernel;
+mod profile;

@@ -1,0 +1,182 @@
+//! Calls: admission, turns and cancellation.
+
+use super::{
+    Effect, Fault, Kernel, Manner, Name, Right, State, TaskId,
+    task::{Kind, Stage, Task},
+};
+
+/// The most tasks in one engine, whatever the plugins' own limits are. Their ids must fit an effect's 22 bits.
+const MAX_TASKS: usize = 2_000_000;
+
+impl Kernel {
+    /// Admits a call. It ends with `finish` after its [`Effect::Run`], or with an effect that fails it.
+    pub fn call(&mut self, from: Name, to: Name, method: Name, manner: Manner, now: f64) -> Result<TaskId, Fault> {
+        self.now = now;
+        self.admit(from, to, method, manner)?;
+        self.plugins[from].calls_made += 1;
+        let id = self.create(Kind::Call(manner), from, to, method);
+        let target = &self.plugins[to];
+        let free = target.concurrent || manner == Manner::Turnless || target.running.is_none();
+        if free && target.takes_calls() {
+            self.run(id);
+        } else {
+            self.plugins[to].lanes.push(from, id);
+            self.report_cycle(id);
+            self.touch(to);
+            self.settle();
+        }
+        Ok(id)
+    }
+
+    fn admit(&self, from: Name, to: Name, method: Name, manner: Manner) -> Result<(), Fault> {
+        if self.disposed {
+            return Err(Fault::Disposed);
+        }
+        let target = self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
+        let caller = self.plugins.get(from).ok_or(Fault::NotActive)?;
+        if manner != Manner::Trusted {
+            if !self.allows(Right::Call, from, to, method) {
+                return Err(Fault::NotGranted);
+            }
+            if f64::from(caller.calls_made) >= caller.limits.max_pending_calls || self.tasks.len() >= MAX_TASKS {
+                return Err(Fault::TooManyCalls);
+            }
+        }
+        // An inactive plugin may list more methods once it has started.
+        if manner == Manner::Unlisted && target.takes_calls() {
+            return Err(Fault::NotExposed);
+        }
+        Ok(())
+    }
+
+    /// Cancels the calls that `from` has made to `to`: those of one method, or all if that is [`Name::HOST`].
+    pub fn cancel(&mut self, from: Name, to: Name, method: Name, now: f64) -> Result<(), Fault> {
+        self.now = now;
+        let target = self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
+        let idle = target.state == State::Inactive;
+        let chosen = |task: &Task| task.from == from && (method == Name::HOST || task.method == method);
+        let count = self.fail_calls_to(to, Fault::Canceled, &chosen);
+        self.settle();
+        if idle && count == 0 { Err(Fault::NotActive) } else { Ok(()) }
+    }
+
+    /// Cancels one call.
+    pub fn abort(&mut self, id: TaskId, now: f64) {
+        self.now = now;
+        if self.stage_of_call(id).is_some() {
+            self.fail_call(id, Fault::Canceled);
+            self.settle();
+        }
+    }
+
+    /// A running call gives up its turn while it waits for a plugin to start or stop. Its clock runs on.
+    pub fn park(&mut self, id: TaskId, now: f64) {
+        self.now = now;
+        if self.stage_of_call(id) == Some(Stage::Running) {
+            let task = *self.task(id);
+            self.task_mut(id).stage = Stage::Aside;
+            self.leave(id, &task, 0);
+            self.settle();
+        }
+    }
+
+    /// A parked call asks for its turn back, ahead of queued calls.
+    pub fn resume(&mut self, id: TaskId, now: f64) {
+        self.now = now;
+        if self.stage_of_call(id) == Some(Stage::Aside) {
+            let task = self.task_mut(id);
+            task.stage = Stage::Resuming;
+            let plugin = task.to;
+            self.plugins[plugin].resuming.push(id);
+            self.serve(plugin);
+        }
+    }
+
+    fn stage_of_call(&self, id: TaskId) -> Option<Stage> {
+        self.tasks.get(id.0).filter(|task| matches!(task.kind, Kind::Call(_))).map(|task| task.stage)
+    }
+
+    /// Gives out as many turns as the plugin has.
+    pub(super) fn serve(&mut self, name: Name) {
+        loop {
+            let plugin = &mut self.plugins[name];
+            if !plugin.takes_calls() || (plugin.running.is_some() && !plugin.concurrent) {
+                return;
+            }
+            if !plugin.resuming.is_empty() {
+                let id = plugin.resuming.remove(0);
+                self.task_mut(id).stage = Stage::Running;
+                self.enter(id);
+                self.effects.push_back(Effect::Resume(id));
+            } else if let Some(id) = plugin.lanes.pop(&self.tasks, self.now) {
+                self.run(id);
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn run(&mut self, id: TaskId) {
+        let &Task { kind, to, .. } = self.task(id);
+        let limits = &self.plugins[to].limits;
+        let span = if kind == Kind::Call(Manner::Prompt) { limits.prompt_timeout } else { limits.queue_timeout };
+        if kind == Kind::Call(Manner::Turnless) {
+            self.start_clock(id, Stage::Aside, span);
+        } else {
+            self.start_clock(id, Stage::Running, span);
+            self.enter(id);
+        }
+        self.effects.push_back(Effect::Run(id));
+    }
+
+    fn enter(&mut self, id: TaskId) {
+        let &Task { from, to, .. } = self.task(id);
+        self.plugins[to].running = Some(id);
+        self.count_presence(to, from, 1, 0);
+    }
+
+    fn leave(&mut self, id: TaskId, task: &Task, abandoned: i32) {
+        self.count_presence(task.to, task.from, -1, abandoned);
+        let plugin = &mut self.plugins[task.to];
+        if plugin.running == Some(id) {
+            plugin.running = None;
+        }
+        if !plugin.lanes.is_empty() || !plugin.resuming.is_empty() {
+            self.touch(task.to);
+        }
+    }
+
+    /// Takes a call out of every table, and returns the stage that it had reached.
+    pub(super) fn end_call(&mut self, id: TaskId, abandoned: bool) -> Stage {
+        let task = self.take(id);
+        self.plugins[task.from].calls_made -= 1;
+        match task.stage {
+            Stage::Running => self.leave(id, &task, abandoned.into()),
+            Stage::Queued => self.plugins[task.to].lanes.remove(task.from, id),
+            Stage::Resuming => self.plugins[task.to].resuming.retain(|&other| other != id),
+            Stage::Aside | Stage::Asking => {}
+        }
+        task.stage
+    }
+
+    pub(super) fn fail_call(&mut self, id: TaskId, fault: Fault) {
+        let effect = match self.end_call(id, true) {
+            Stage::Running => Effect::Abandon(id, fault),
+            _ => Effect::Reject(id, fault),
+        };
+        self.effects.push_back(effect);
+    }
+
+    /// Fails the chosen calls to a plugin, those under way first, and says how many there were.
+    pub(super) fn fail_calls_to(&mut self, plugin: Name, fault: Fault, chosen: &dyn Fn(&Task) -> bool) -> usize {
+        let under_way =
+            |task: &Task| task.to == plugin && matches!(task.kind, Kind::Call(_)) && task.stage != Stage::Queued;
+        let mut calls: Vec<TaskId> = self.tasks_where(&under_way).into_iter().map(|(id, _)| id).collect();
+        calls.append(&mut self.plugins[plugin].lanes.calls());
+        calls.retain(|&id| chosen(self.task(id)));
+        for &id in &calls {
+            self.fail_call(id, fault);
+        }
+        calls.len()
+    }
+}

@@ -1,0 +1,110 @@
+//! Grants: what a profile's `permissions` allow, and what a plugin may say of itself and of others.
+
+use super::{Kernel, Name};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen::prelude::wasm_bindgen;
+
+/// What a plugin may be granted.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Right {
+    /// To call a method.
+    Call,
+    /// To hear an event.
+    Listen,
+    /// To have the manager activate a plugin.
+    Activate,
+}
+
+/// One entry of a profile's `permissions`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Grant {
+    /// `None` for the lone `*`, which grants every right.
+    right: Option<Right>,
+    /// `plugin.key`, `plugin` for activation, or what comes before a closing `*`.
+    text: Box<str>,
+    open_ended: bool,
+}
+
+impl Grant {
+    /// Reads `files.read`, `files.*`, `on:files.changed`, `on:files.*`, `activate:files` or `*`.
+    pub fn parse(entry: &str) -> Option<Grant> {
+        let (right, pattern) = match (entry.strip_prefix("on:"), entry.strip_prefix("activate:")) {
+            (Some(rest), _) => (Right::Listen, rest),
+            (_, Some(rest)) => (Right::Activate, rest),
+            _ => (Right::Call, entry),
+        };
+        let text = pattern.strip_suffix('*').unwrap_or(pattern);
+        let open_ended = text.len() < pattern.len();
+        let bytes = text.as_bytes();
+        let well_formed = match (bytes.last(), open_ended) {
+            (None | Some(b'.'), true) => text.is_empty() || right != Right::Activate,
+            (Some(&last), false) => last != b'.' && (right == Right::Activate || bytes.contains(&b'.')),
+            _ => false,
+        };
+        let right = (entry != "*").then_some(right);
+        (well_formed && !bytes.contains(&b'*') && bytes.first() != Some(&b'.')).then(|| Grant {
+            right,
+            text: text.into(),
+            open_ended,
+        })
+    }
+
+    /// What is left of the pattern after `plugin.`, if it is about that plugin.
+    fn key_for(&self, plugin: &str) -> Option<&str> {
+        if self.text.is_empty() {
+            return Some("");
+        }
+        self.text.strip_prefix(plugin)?.strip_prefix('.')
+    }
+
+    fn covers(&self, right: Right, plugin: &str, key: &str) -> bool {
+        match (self.right, right) {
+            (None, _) => true,
+            (Some(Right::Activate), Right::Activate) => self.open_ended || *self.text == *plugin,
+            // Such a grant would be of no use without the method that it is used through.
+            (Some(Right::Activate), Right::Call) => plugin == "manager" && key == "activatePlugin",
+            // A call starts its target, so whoever may call a plugin may start it.
+            (Some(Right::Call), Right::Activate) => self.key_for(plugin).is_some(),
+            (Some(own), _) => {
+                let fits = |wanted| if self.open_ended { key.starts_with(wanted) } else { key == wanted };
+                own == right && self.key_for(plugin).is_some_and(fits)
+            }
+        }
+    }
+}
+
+/// The fields of a profile that carry rights, which only the host may change.
+pub const GUARDED_FIELDS: [&str; 11] = [
+    "canActivate",
+    "permission",
+    "permissions",
+    "url",
+    "location",
+    "hash",
+    "requires",
+    "optional",
+    "activationEvents",
+    "concurrent",
+    "protocol",
+];
+
+impl Kernel {
+    /// Whether `asker` has the right to `key` of `plugin`. A plugin without `permissions` has every right.
+    pub fn allows(&self, right: Right, asker: Name, plugin: Name, key: Name) -> bool {
+        let Some(row) = self.plugins.get(asker) else { return false };
+        let Some(grants) = &row.grants else { return true };
+        let (target, key) = (self.names.text(plugin), self.names.text(key));
+        // These two speak only of the asker, and have checks of their own.
+        let own_affairs = right == Right::Call && plugin == Name::MANAGER && matches!(key, "canCall" | "updateProfile");
+        asker == plugin || own_affairs || grants.iter().any(|grant| grant.covers(right, target, key))
+    }
+
+    /// Whether `asker` may ask the manager if `from` can call `to`: only about itself, or about a call that it
+    /// is serving. Unless it is `sure` which of its calls asks, it may not while its caller is in doubt.
+    pub fn may_ask(&self, asker: Name, from: Name, to: Name, sure: bool) -> bool {
+        let Some(row) = self.plugins.get(asker) else { return false };
+        let serving = asker == to && row.presence.serves(from) && (sure || !row.presence.in_doubt());
+        asker == from || asker == Name::MANAGER || serving
+    }
+}

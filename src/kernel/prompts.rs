@@ -1,0 +1,91 @@
+//! Stops the clock of everything that waits for a person.
+//!
+//! The kernel cannot see an `await`, so it goes by order: running code may be waiting for any call or ticket
+//! that its plugin has made since that code began.
+
+use super::{
+    Kernel, Manner, Name, TaskId,
+    task::{Kind, Stage, Task},
+};
+
+/// A prompt answered faster than this had no person in it, and is not worth a scan.
+const INSTANT: f64 = 2.0;
+
+/// What is known of one plugin while the wait is traced.
+#[derive(Clone, Copy)]
+struct Trace {
+    /// The number of its latest request that waits for a person.
+    held_request: u64,
+    /// Calls that it made after this number help to put a prompt to the person.
+    prompting_since: u64,
+    /// Whatever is queued for it waits for a person.
+    blocked: bool,
+}
+
+impl Kernel {
+    /// Call this as a task stops being a prompt, if it was one.
+    pub(super) fn credit_if_prompt(&mut self, id: TaskId) {
+        let task = self.task(id);
+        if task.is_prompt() && self.now - task.clocked >= INSTANT {
+            self.credit_prompts();
+            // Stopped clocks were left out of the next deadline.
+            self.soonest = self.now;
+        }
+    }
+
+    /// Gives back the time spent waiting for a person. Returns which tasks wait, by id; nothing if none does.
+    pub(super) fn credit_prompts(&mut self) -> Vec<bool> {
+        let prompts = self.tasks.iter().filter(|(_, task)| task.is_prompt());
+        let Some(since) = prompts.map(|(_, task)| task.clocked).reduce(f64::min) else { return Vec::new() };
+        let held = self.trace_wait();
+        let now = self.now;
+        for id in (0..held.len()).filter(|&id| held[id]) {
+            let task = self.task_mut(TaskId(id as u32));
+            if !task.is_prompt() && !task.interrupted {
+                task.deadline += now - task.clocked.max(since);
+                task.clocked = now;
+            }
+        }
+        held
+    }
+
+    fn trace_wait(&self) -> Vec<bool> {
+        let mut held = vec![false; self.tasks.bound()];
+        let blank = Trace { held_request: 0, prompting_since: u64::MAX, blocked: false };
+        let mut traces = vec![blank; self.plugins.bound()];
+        let mut changed = true;
+        while changed {
+            changed = false;
+            for (id, task) in self.tasks.iter() {
+                if !held[id as usize] && task.kind != Kind::Delay && trace(task, &mut traces) {
+                    (held[id as usize], changed) = (true, true);
+                }
+            }
+        }
+        held
+    }
+}
+
+/// Whether the task waits for a person, given what is known so far. If it does, notes what follows from that.
+fn trace(task: &Task, traces: &mut [Trace]) -> bool {
+    let (from, to) = (task.from.0 as usize, task.to.0 as usize);
+    let in_line = task.stage == Stage::Queued && !matches!(task.kind, Kind::Transition(_));
+    let for_prompt = matches!(task.kind, Kind::Call(manner) if manner != Manner::Trusted)
+        && task.number > traces[from].prompting_since;
+    let prompting = task.is_prompt() || (for_prompt && !in_line);
+    let waits = if in_line { traces[to].blocked } else { traces[to].held_request > task.began };
+    if !prompting && !waits {
+        return false;
+    }
+    if prompting {
+        let asker = if task.stage == Stage::Asking { Name::MANAGER.0 as usize } else { to };
+        traces[asker].prompting_since = traces[asker].prompting_since.min(task.began);
+    }
+    if !matches!(task.kind, Kind::Transition(_)) {
+        traces[from].held_request = traces[from].held_request.max(task.number);
+    }
+    if !in_line && task.stage != Stage::Aside {
+        traces[to].blocked = true;
+    }
+    true
+}

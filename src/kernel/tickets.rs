@@ -1,0 +1,139 @@
+//! Tickets: wishes that a plugin start or stop, from the host's verdict to their answer.
+
+use super::{
+    Effect, Fault, Goal, Kernel, Name, State, TaskId,
+    task::{Kind, Purpose, Stage, Task},
+};
+
+impl Kernel {
+    /// Asks that a plugin start or stop. If `consult` is set, the host's hooks are asked first, unless
+    /// there is nothing to do. The ticket ends with [`Effect::Resolve`] or [`Effect::Reject`].
+    pub fn request(&mut self, from: Name, to: Name, goal: Goal, consult: bool, now: f64) -> Result<TaskId, Fault> {
+        self.now = now;
+        if self.disposed {
+            return Err(Fault::Disposed);
+        }
+        self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
+        self.plugins.get(from).ok_or(Fault::NotActive)?;
+        let id = self.open_ticket(from, to, goal, Purpose::Asked, consult, Name::HOST);
+        self.report_cycle(id);
+        self.settle();
+        Ok(id)
+    }
+
+    /// Which way a toggle goes. One that comes in the middle of a change joins it.
+    pub fn toggle_goal(&self, plugin: Name) -> Goal {
+        match self.plugins.get(plugin).map(|plugin| plugin.state) {
+            Some(State::Active | State::Deactivating) => Goal::Stop,
+            _ => Goal::Start,
+        }
+    }
+
+    /// One of the plugin's `activationEvents` has been emitted.
+    pub fn wake(&mut self, name: Name, now: f64) {
+        self.now = now;
+        let asleep = self.plugins.registered(name).is_some_and(|p| p.state == State::Inactive && p.tickets.is_empty());
+        if asleep && !self.disposed {
+            self.open_ticket(Name::HOST, name, Goal::Start, Purpose::Wake, true, Name::HOST);
+            self.settle();
+        }
+    }
+
+    pub(super) fn open_ticket(
+        &mut self,
+        from: Name,
+        to: Name,
+        goal: Goal,
+        purpose: Purpose,
+        consult: bool,
+        method: Name,
+    ) -> TaskId {
+        let consult = consult && !self.is_bound_for(to, goal);
+        let id = self.create(Kind::Ticket(goal, purpose), from, to, method);
+        self.plugins[to].tickets.push(id);
+        if consult {
+            self.start_clock(id, Stage::Asking, self.plugins[Name::MANAGER].limits.prompt_timeout);
+            self.effects.push_back(Effect::Consult { task: id, subject: [from, to, method] });
+        }
+        self.touch(to);
+        id
+    }
+
+    /// Whether the plugin has reached the goal or is on its way, with nobody asking for the opposite.
+    pub(super) fn is_bound_for(&self, name: Name, goal: Goal) -> bool {
+        let opposed = self.plugins[name].tickets.iter().any(|&id| self.goal_of(id) != goal);
+        self.is_heading_for(name, goal) && !opposed
+    }
+
+    fn is_heading_for(&self, name: Name, goal: Goal) -> bool {
+        let plugin = &self.plugins[name];
+        match plugin.transition {
+            Some(id) => self.goal_of(id) == goal,
+            None => (plugin.state == State::Active) == (goal == Goal::Start),
+        }
+    }
+
+    pub(super) fn goal_of(&self, id: TaskId) -> Goal {
+        match self.task(id).kind {
+            Kind::Ticket(goal, _) | Kind::Transition(goal) => goal,
+            Kind::Call(_) | Kind::Delay => Goal::Start,
+        }
+    }
+
+    /// Asks for an inactive plugin's start on behalf of each caller that waits for it.
+    pub(super) fn ask_for_callers(&mut self, name: Name) {
+        while let Some(lane) = self.plugins[name].lanes.without_ticket() {
+            lane.has_ticket = true;
+            let front = lane.calls[0];
+            let &Task { from, method, number, .. } = self.task(front);
+            self.open_ticket(from, name, Goal::Start, Purpose::Calls(number), true, method);
+        }
+    }
+
+    /// The host's hooks have answered. The driver knows the reason for a refusal.
+    pub(super) fn take_verdict(&mut self, id: TaskId, allowed: bool) {
+        let &Task { kind, from, to, .. } = self.task(id);
+        let unwanted = matches!(kind, Kind::Ticket(_, Purpose::Calls(_))) && self.plugins[to].lanes.of(from).is_none();
+        if !allowed || unwanted {
+            return self.close_ticket(id, Err(Fault::Inherited));
+        }
+        self.credit_if_prompt(id);
+        let task = self.task_mut(id);
+        (task.stage, task.deadline, task.interrupted) = (Stage::Queued, f64::INFINITY, false);
+        self.touch(to);
+    }
+
+    /// Ends a ticket, and passes its outcome to whoever waits for it.
+    pub(super) fn close_ticket(&mut self, id: TaskId, outcome: Result<(), Fault>) {
+        let task = self.take(id);
+        let Kind::Ticket(_, purpose) = task.kind else { return };
+        self.plugins[task.to].tickets.retain(|&other| other != id);
+        self.touch(task.to);
+        self.effects.push_back(outcome.map_or_else(|fault| Effect::Reject(id, fault), |()| Effect::Resolve(id)));
+        match purpose {
+            Purpose::Asked => {}
+            Purpose::Calls(number) => self.release_lane(&task, number, outcome),
+            Purpose::Order { required } => self.need_ended(&task, required && outcome.is_err()),
+            Purpose::Wake if outcome.is_err_and(|fault| fault != Fault::Deactivated) => {
+                self.effects.push_back(Effect::WakeFailed(task.to));
+            }
+            Purpose::Wake => {}
+        }
+    }
+
+    /// A refusal fails the call that it was about. The hooks are asked again about the next.
+    fn release_lane(&mut self, ticket: &Task, number: u64, outcome: Result<(), Fault>) {
+        let Some(lane) = self.plugins[ticket.to].lanes.of(ticket.from) else { return };
+        lane.has_ticket = false;
+        let front = lane.calls[0];
+        match outcome {
+            Err(Fault::Deactivated) => {
+                self.fail_calls_to(ticket.to, Fault::Deactivated, &|call| call.from == ticket.from);
+            }
+            Err(_) if self.task(front).number == number && !self.plugins[ticket.to].takes_calls() => {
+                self.fail_call(front, Fault::Inherited);
+            }
+            _ => {}
+        }
+    }
+}
