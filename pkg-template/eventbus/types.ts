@@ -1,0 +1,44 @@
+/** Whatever a listener or a module's method takes or returns: nothing ties an event's name to a type. */
+// oxlint-disable-next-line no-explicit-any -- `unknown` would make every caller cast
+export type Untyped = any
+
+/** A listener. */
+export type EventCallback = Function
+
+/** Several listeners at once, by event name. A key may hold several names, separated by spaces. */
+export type EventMap = Record<string, EventCallback>
+
+/** How a listener is registered. */
+export interface EventOptions {
+  /** Refuse further listeners for the event while this one is registered. */
+  guard?: boolean
+  /** Which trigger suits the event. An `async` function is always `'async'`. */
+  type?: 'sync' | 'async'
+}
+
+/** The options of an event, over all its listeners. */
+export interface EventOptionsOut {
+  /** Whether any listener is guarded. */
+  guard: boolean
+  /** `'async'` if any listener is, and otherwise `'sync'` if any is. */
+  type: 'sync' | 'async' | undefined
+}
+
+/** The options of one listener. */
+export interface StoredOptions {
+  /** Whether it is guarded. */
+  guard: boolean
+  /** 0 for no type, 1 for sync and 2 for async. */
+  type: 0 | 1 | 2
+}
+
+/** One listener, as the iterators yield it. */
+export type EventEntry = [name: string, callback: EventCallback, context: Untyped, options: StoredOptions]
+
+/** What `isGuarded` found. */
+export interface GuardReport {
+  /** Whether any of the names is guarded. */
+  guarded?: boolean
+  /** The names that are. */
+  names?: string[]
+}
