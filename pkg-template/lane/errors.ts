@@ -10,9 +10,9 @@ function isError(value: unknown): value is PackedError {
 
 function toText(value: unknown): string {
   try {
-    return (isObject(value) && !isError(value) ? JSON.stringify(value) : String(value)) || 'Unknown error'
+    return (isObject(value) ? JSON.stringify(value) : String(value)) || 'Error'
   } catch {
-    return 'Unknown error'
+    return 'Error'
   }
 }
 
@@ -49,11 +49,16 @@ function unpack(packed: PackedError, depth: number): Error {
 /** The fields that tell of a failure. They can always be cloned, and `error` is never empty. */
 export function packError(reason: unknown): { error: string; thrown?: PackedError } {
   return isError(reason)
-    ? { error: reason.message || toText(reason), thrown: pack(reason, 0) }
+    ? { error: reason.message || 'Error', thrown: pack(reason, 0) }
     : { error: toText(reason) }
 }
 
 /** The reason for a failure: an `Error` if one was packed, or else `error` as it came. Takes any input. */
 export function unpackError({ error, thrown }: Envelope): unknown {
   return isError(thrown) ? unpack(thrown, 0) : error
+}
+
+/** An error with one of the codes that `errorCode` reads. */
+export function codedError(code: string, message: string): Error {
+  return Object.assign(new Error(message), { code })
 }

@@ -1,5 +1,5 @@
 import { isObject, type Envelope, type Send } from './envelope.js'
-import { packError, unpackError } from './errors.js'
+import { codedError, packError, unpackError } from './errors.js'
 
 /** How many items a producer may be ahead of its consumer. */
 const WINDOW = 16
@@ -48,14 +48,15 @@ export class Streams {
    */
   produce(id: number, iterable: AsyncIterable<unknown>, run: RunStep = (step) => step()): Promise<boolean> {
     const iterator = iterable[Symbol.asyncIterator]()
-    this.producers.get(id)?.fail('Its id was used again.')
+    this.producers.get(id)?.fail('A stream id was reused.')
     return new Promise((resolve) => {
       let credits = 0
-      let state: 'waiting' | 'reading' | 'over' = 'waiting'
+      let isReading = false
+      let isOver = false
 
       const finish = async (isCutShort: boolean, failure?: Envelope) => {
-        if (state === 'over') return
-        state = 'over'
+        if (isOver) return
+        isOver = true
         this.producers.delete(id)
         resolve(isCutShort)
         this.#send({ action: 'end', id, ...failure })
@@ -68,19 +69,19 @@ export class Streams {
       const fail = (reason: unknown) => finish(true, packError(reason))
 
       const read = async () => {
-        for (state = 'reading'; credits > 0; credits--) {
+        for (isReading = true; credits > 0 && !isOver; credits--) {
           // oxlint-disable-next-line no-await-in-loop -- items are read in order
           const { done, value } = await run(() => iterator.next())
-          if (done || state !== 'reading') return finish(false)
+          if (done || isOver) return finish(false)
           this.#send({ action: 'yield', id, payload: value })
         }
-        state = 'waiting'
+        isReading = false
       }
 
       const hear = ({ action, payload }: Envelope) => {
         if (action === 'stop') return finish(true)
-        if (typeof payload === 'number' && payload > 0) credits = Math.min(credits + payload, WINDOW)
-        if (state === 'waiting') read().catch(fail)
+        if (typeof payload === 'number') credits = Math.min(credits + payload, WINDOW)
+        if (!isReading) read().catch(fail)
       }
       this.producers.set(id, { hear, fail })
     })
@@ -93,7 +94,7 @@ export class Streams {
     /** Items that were asked for and have not been read yet. */
     let ahead = 0
     let isOver = false
-    let failure: { reason: unknown } | undefined
+    let failure: unknown
 
     const serve = () => {
       while (readers.length && (items.length || isOver)) {
@@ -102,7 +103,7 @@ export class Streams {
           ahead--
           reader({ done: false, value: items.shift() })
         } else {
-          reader(failure ? Promise.reject(failure.reason) : { done: true, value: undefined })
+          reader(failure ? Promise.reject(failure) : { done: true, value: undefined })
           failure = undefined
         }
       }
@@ -112,25 +113,23 @@ export class Streams {
       }
     }
 
-    const finish = (isCutShort: boolean, outcome?: typeof failure) => {
+    const finish = (isCutShort: boolean, reason?: unknown) => {
       if (isCutShort && !isOver) this.#send({ action: 'stop', id })
       isOver = true
-      failure = outcome
+      failure = reason
       this.consumers.delete(id)
       serve()
     }
-    const fail = (reason: unknown) => finish(true, { reason })
+    const fail = (reason: unknown) => finish(true, reason)
 
     const hear = (envelope: Envelope) => {
       if (envelope.action === 'end') {
-        finish(false, envelope.error ? { reason: unpackError(envelope) } : undefined)
+        finish(false, unpackError(envelope))
       } else if (items.length < ahead) {
         items.push(envelope.payload)
         serve()
       } else {
-        fail(
-          Object.assign(new Error('A stream sent more items than were asked for.'), { code: 'BAD_MESSAGE' }),
-        )
+        fail(codedError('BAD_MESSAGE', 'A stream sent too many items.'))
       }
     }
     this.consumers.set(id, { hear, fail })

@@ -1,0 +1,55 @@
+/** Stands for a caller that cannot be known. No plugin can have this name. */
+export const UNKNOWN = '(unknown)'
+
+/** A call that the plugin is serving. */
+export class PluginRequest {
+  /** The calling plugin, or `'(unknown)'` after an `await` while calls from different plugins overlap. */
+  declare from: string
+  /** The name that was called, with the service after a dot. */
+  declare path?: string
+  #controller?: AbortController
+
+  constructor(from: string, path?: string) {
+    this.from = from
+    this.path = path
+  }
+
+  /** Fires when the caller cancels, times out or leaves the stream. Read it before the first `await`. */
+  get signal(): AbortSignal {
+    return (this.#controller ??= new AbortController()).signal
+  }
+
+  /** @internal */
+  abort(): void {
+    ;(this.#controller ??= new AbortController()).abort()
+  }
+}
+
+/** Knows on whose behalf the plugin's code runs, and says so when it cannot know. */
+export class Callers {
+  readonly #running = new Set<PluginRequest>()
+  /** The request whose code is on the stack right now. */
+  #entered?: PluginRequest
+
+  /** After an `await`, the running code may belong to any call that has not settled. */
+  get current(): PluginRequest | undefined {
+    if (this.#entered) return this.#entered
+    const [first, ...others] = this.#running
+    if (!others.length) return first
+    return new PluginRequest(others.every(({ from }) => from === first.from) ? first.from : UNKNOWN)
+  }
+
+  /** Runs `step` on behalf of `request`, until its promise settles. */
+  async run<T>(request: PluginRequest, step: () => T): Promise<Awaited<T>> {
+    this.#running.add(request)
+    this.#entered = request
+    try {
+      const result = step()
+      this.#entered = undefined
+      return await result
+    } finally {
+      this.#entered = undefined
+      this.#running.delete(request)
+    }
+  }
+}

@@ -1,0 +1,159 @@
+import { LANE_VERSION, type Envelope, type Send } from '../lane/envelope.js'
+import { codedError, packError, unpackError } from '../lane/errors.js'
+import { createSender } from '../lane/sender.js'
+import { snapshot } from '../lane/snapshot.js'
+import { isAsyncIterable, Streams, type RunStep } from '../lane/streams.js'
+import { PluginRequest, UNKNOWN } from './callers.js'
+import type { ClientConnector } from './connectors.js'
+
+/** What a connection needs from the plugin that it serves. */
+export interface Served {
+  /** Takes the name that the host knows the plugin by, and gives the methods to announce. */
+  greet(name: string): string[] | undefined
+  /** Calls a method, if it is exposed. */
+  invoke(key: string, args: unknown[], path?: string): unknown
+  /** Runs plugin code on behalf of a caller. */
+  run<T>(request: PluginRequest, step: () => T): Promise<Awaited<T>>
+  /** Delivers an event. */
+  hear(envelope: Envelope): void
+}
+
+/** The conversation with one host. */
+export interface Connection {
+  /** Starts to listen, and asks for a handshake in case the host's came too early. */
+  open(connector: ClientConnector): void
+  /** Fails everything in flight, and every later call. */
+  close(): void
+  /** Sends an envelope, or keeps it until the handshake. */
+  send: Send
+  /** Calls another plugin. The host bounds the wait, except that for its own handshake. */
+  call(name: string, key: string, payload: unknown[], connectTimeout?: number): Promise<unknown>
+}
+
+/** Makes a connection, which queues what it is given until it is opened and the host has shaken hands. */
+export function createConnection(plugin: Served): Connection {
+  const calls = new Map<unknown, [resolve: (result: unknown) => void, reject: (reason: unknown) => void]>()
+  const requests = new Map<unknown, PluginRequest>()
+  const streams = new Streams(send)
+  let connector: ClientConnector
+  let lane: Send | undefined
+  let queue: Envelope[] | undefined = []
+  let connectTimer: ReturnType<typeof setTimeout> | undefined
+  let closed: Error | undefined
+  let lastId = 0
+
+  function send(envelope: Envelope) {
+    if (closed) return
+    if (queue) queue.push(snapshot(envelope) ?? envelope)
+    else if (lane) lane(envelope)
+    else connector.send(envelope)
+  }
+
+  /** Like `send`, where there is nobody to throw at. */
+  function post(envelope: Envelope) {
+    try {
+      send(envelope)
+    } catch (error) {
+      if (envelope.id) settle({ id: envelope.id, ...packError(error) })
+      else console.error(error)
+    }
+  }
+
+  function call(name: string, key: string, payload: unknown[], connectTimeout = 30_000) {
+    return new Promise((resolve, reject) => {
+      if (closed) throw closed
+      calls.set(++lastId, [resolve, reject])
+      post({ action: 'request', name, key, payload, id: lastId })
+      if (queue) {
+        connectTimer ??= setTimeout(
+          fail,
+          connectTimeout,
+          codedError('CONNECT_FAILED', 'No host has answered.'),
+        )
+      }
+    })
+  }
+
+  function settle(response: Envelope) {
+    const { id, payload, error, thrown, stream } = response
+    const [resolve, reject] = calls.get(id) ?? []
+    calls.delete(id)
+    if (error) reject?.(thrown ? unpackError(response) : new Error(`Error from IDE : ${error}`))
+    else resolve?.(stream ? streams.consume(id!) : payload)
+  }
+
+  function fail(reason: Error) {
+    clearTimeout(connectTimer)
+    connectTimer = undefined
+    queue &&= queue.filter(({ id }) => !id)
+    for (const [, reject] of calls.values()) reject(reason)
+    calls.clear()
+    streams.failAll(reason)
+  }
+
+  function close() {
+    fail((closed = codedError('DISCONNECTED', 'The host has disconnected.')))
+    for (const request of requests.values()) request.abort()
+  }
+
+  function hear(envelope: Envelope | undefined) {
+    if (!envelope || closed) return
+    const { action, key, id, payload } = envelope
+    const isCall = action === 'request' && Array.isArray(payload)
+    if (isCall && key === 'handshake') shakeHands(envelope, payload[0])
+    else if (queue) return
+    else if (isCall) void serve(envelope, payload)
+    else if (action === 'response') settle(envelope)
+    else if (action === 'notification') plugin.hear(envelope)
+    else if (action === 'abort') requests.get(id)?.abort()
+    else if (action === 'ping') send({ action: 'pong' })
+    else streams.hear(envelope)
+  }
+
+  function shakeHands({ key, id, lane: offer }: Envelope, name: string) {
+    const response = { action: 'response', name, key, id, payload: plugin.greet(name) }
+    if (offer === LANE_VERSION && connector.canTransfer) {
+      const { port1, port2 } = new MessageChannel()
+      port1.onmessage = ({ data }) => (Array.isArray(data) ? data.forEach(hear) : hear(data))
+      // Which answer was lost cannot be told, and none may be awaited for ever.
+      port1.onmessageerror = () => fail(codedError('BAD_MESSAGE', 'A message from the host was lost.'))
+      lane = createSender(port1)
+      connector.send({ ...response, lane: port2 }, [port2])
+    } else connector.send(response)
+
+    const waiting = queue
+    queue = undefined
+    clearTimeout(connectTimer)
+    waiting?.forEach(post)
+  }
+
+  async function serve({ name, key, id, requestInfo }: Envelope, args: unknown[]) {
+    const request = new PluginRequest(requestInfo?.from ?? UNKNOWN, requestInfo?.path)
+    const run: RunStep = (step) => plugin.run(request, step)
+    // The Remix engine's published clients echo `name` and `key`, so a host may rely on them. The lane does not.
+    const response = lane ? { action: 'response', id } : { action: 'response', name, key, id }
+    requests.set(id, request)
+    try {
+      const payload = await run(() => plugin.invoke(key!, args, request.path))
+      if (isAsyncIterable(payload)) {
+        if (!lane) throw new Error('A stream needs the fast lane.')
+        const isCutShort = streams.produce(id!, payload, run)
+        send({ ...response, stream: true })
+        if (await isCutShort) request.abort()
+      } else send({ ...response, payload })
+    } catch (reason) {
+      send({ ...response, ...packError(reason) })
+    } finally {
+      requests.delete(id)
+    }
+  }
+
+  function open(transport: ClientConnector) {
+    connector = transport
+    connector.on(hear)
+    connector.onClose?.(close)
+    connector.send({ action: 'request', key: 'handshake', id: -1 })
+  }
+
+  return { open, close, send, call }
+}

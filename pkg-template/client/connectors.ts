@@ -1,0 +1,45 @@
+import type { Envelope } from '../lane/envelope.js'
+import type { PluginOptions } from './options.js'
+
+/** The plugin's end of a transport. */
+export interface ClientConnector {
+  /** Sends a message to the host, or throws. `transfer` is only given if `canTransfer` is set. */
+  send(message: Envelope, transfer?: MessagePort[]): void
+  /** Registers the function that takes the host's messages. */
+  on(callback: (message: Envelope) => void): void
+  /** Registers a function to call when the transport ends, so that calls in flight reject. */
+  onClose?(callback: () => void): void
+  /** Whether `send` can transfer a `MessagePort`, which the fast lane needs. */
+  canTransfer?: boolean
+}
+
+/** Talks to the page that started this worker. */
+export function workerConnector(): ClientConnector {
+  return {
+    canTransfer: true,
+    send: (message, transfer) => postMessage(message, { transfer }),
+    on: (callback) => addEventListener('message', (event) => callback(event.data)),
+  }
+}
+
+/** Talks to the parent window, and to no other. A parent cannot change its origin and keep its frames. */
+export function frameConnector({ devMode, allowOrigins = devMode && [] }: PluginOptions): ClientConnector {
+  // A list that cannot be read allows nobody.
+  const allowed =
+    typeof allowOrigins === 'string'
+      ? fetch(allowOrigins)
+          .then(async (response) => [...(await response.json())])
+          .catch((): string[] => [])
+      : allowOrigins
+  return {
+    canTransfer: true,
+    // Nothing but the request for a handshake is sent before the parent has passed the check below.
+    send: (message, transfer) => parent.postMessage(message, '*', transfer),
+    on: (callback) =>
+      addEventListener('message', async ({ source, origin, data }) => {
+        if (source !== parent) return
+        if ((await allowed)?.includes(origin) ?? true) callback(data)
+        else console.error(`${origin} is not in allowOrigins.`)
+      }),
+  }
+}

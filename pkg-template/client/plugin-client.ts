@@ -1,0 +1,149 @@
+import { codedError } from '../lane/errors.js'
+import { Callers, UNKNOWN, type PluginRequest } from './callers.js'
+import { createConnection } from './connection.js'
+import type { ClientConnector } from './connectors.js'
+import type { PluginOptions } from './options.js'
+import { Subscriptions, type Listener } from './subscriptions.js'
+
+/** @internal */
+export const attach = Symbol()
+
+type Methods = Record<string, unknown>
+
+/** The plugin's side of the engine. Subclass it, list `methods`, and hand it to `createClient`. */
+export class PluginClient {
+  /** The methods that other plugins may call. No other can be. */
+  declare methods?: string[]
+  /** The name that the host knows this plugin by, once it is loaded. */
+  declare name?: string
+  /** Whether the host has shaken hands. */
+  isLoaded = false
+  /** The options that the client was made with. */
+  options: PluginOptions
+
+  readonly #subscriptions = new Subscriptions((envelope) => this.#connection.send(envelope))
+  readonly #callers = new Callers()
+  #connection = this.#createConnection()
+  #isAttached = false
+  #markLoaded!: () => void
+  readonly #loaded = new Promise<void>((resolve) => (this.#markLoaded = resolve))
+
+  constructor(options: PluginOptions = {}) {
+    this.options = options
+    for (const [alias, { name, methods = [] }] of Object.entries(options.customApi ?? {})) {
+      const shortcuts: Methods = { on: this.on.bind(this, name) }
+      for (const method of methods) shortcuts[method] = this.call.bind(this, name, method)
+      ;(this as Methods)[alias] = shortcuts
+    }
+  }
+
+  /** Runs once, at the first handshake. */
+  onActivation?(): void
+
+  /** The call that is being served, or `undefined` if there is none. */
+  get currentRequest(): PluginRequest | undefined {
+    return this.#callers.current
+  }
+
+  /** Resolves, and runs `callback`, once the host has shaken hands. Calls need not wait for it. */
+  onload(callback?: () => void): Promise<void> {
+    void this.#loaded.then(callback)
+    return this.#loaded
+  }
+
+  /** Calls a method of another plugin. A method that returns an async iterable resolves to one. */
+  // oxlint-disable-next-line no-explicit-any -- the caller states the type that it expects
+  call<Result = any>(name: string, key: string, ...payload: unknown[]): Promise<Result> {
+    return this.#connection.call(name, key, payload, this.options.connectTimeout) as Promise<Result>
+  }
+
+  /** Cancels this plugin's calls to a method of another, or to all of its methods. */
+  cancel(name: string, key?: string): void {
+    this.#connection.send({ action: 'cancel', name, key })
+  }
+
+  /** Sends an event to the plugins that listen to it. */
+  emit(key: string, ...payload: unknown[]): void {
+    this.#connection.send({ action: 'emit', key, payload })
+  }
+
+  /** Listens to an event of another plugin, and gives the function that removes this one listener. */
+  subscribe(name: string, key: string, listener: Listener): () => void {
+    return this.#subscriptions.add(name, key, listener)
+  }
+
+  /** Listens to an event of another plugin. */
+  on(name: string, key: string, listener: Listener): void {
+    this.subscribe(name, key, listener)
+  }
+
+  /** Listens to the next occurrence of an event. */
+  once(name: string, key: string, listener: Listener): void {
+    const stop = this.subscribe(name, key, (...payload) => {
+      stop()
+      listener(...payload)
+    })
+  }
+
+  /** Removes every listener of an event. */
+  off(name: string, key: string): void {
+    this.#subscriptions.remove(name, key)
+  }
+
+  /** Asks the host whether the caller may use `method`. Pass a `request` that was kept from before an `await`. */
+  async askUserPermission(method: string, message?: string, request = this.currentRequest): Promise<boolean> {
+    if (!request) return true
+    if (request.from === UNKNOWN || !this.methods?.includes(method)) return false
+    return this.call('manager', 'canCall', request.from, this.name, method, message)
+  }
+
+  /** Whether the plugin with this profile may deactivate this one. The manager always may. */
+  canDeactivate(_from: { name: string }): boolean | Promise<boolean> {
+    return true
+  }
+
+  /** @internal */
+  [attach](connector: ClientConnector): void {
+    if (this.#isAttached) {
+      this.#connection.close()
+      this.#connection = this.#createConnection()
+      this.#subscriptions.renew()
+    }
+    this.#isAttached = true
+    this.#connection.open(connector)
+  }
+
+  #createConnection() {
+    return createConnection({
+      greet: (name) => this.#greet(name),
+      invoke: (key, args, path) => this.#invoke(key, args, path),
+      run: (request, step) => this.#callers.run(request, step),
+      hear: (envelope) => this.#subscriptions.hear(envelope),
+    })
+  }
+
+  #greet(name: string) {
+    this.name = name
+    if (!this.isLoaded) {
+      this.isLoaded = true
+      this.#markLoaded()
+      // The hook may still add to `methods`, and its fault must not stop the handshake.
+      try {
+        this.onActivation?.()
+      } catch (error) {
+        console.error(error)
+      }
+    }
+    return this.methods
+  }
+
+  #invoke(key: string, args: unknown[], path = '') {
+    // A call to `plugin.service` is for the method `service.key`.
+    const name = [...path.split('.').slice(1), key].join('.')
+    const method = (this as Methods)[name]
+    if (typeof method === 'function' && (key === 'canDeactivate' || this.methods?.includes(key))) {
+      return method.apply(this, args)
+    }
+    throw codedError('NOT_EXPOSED', `Method ${name} is not among the methods of ${this.name}.`)
+  }
+}
