@@ -24,6 +24,7 @@ export async function transpile() {
     bundle: true,
     packages: 'external',
     platform: 'node',
+    ignoreAnnotations: true,
     metafile: true,
     write: false,
   })
