@@ -1,7 +1,7 @@
 //! Tickets: wishes that a plugin start or stop, from the host's verdict to their answer.
 
 use super::{
-    Effect, Fault, Goal, Kernel, Name, State, TaskId,
+    Effect, Fault, Goal, Kernel, Name, Right, State, TaskId,
     task::{Kind, Purpose, Stage, Task},
 };
 
@@ -15,6 +15,9 @@ impl Kernel {
         }
         self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
         self.plugins.get(from).ok_or(Fault::NotActive)?;
+        if goal == Goal::Start && !self.allows(Right::Activate, from, to, Name::HOST) {
+            return Err(Fault::NotGranted);
+        }
         let id = self.open_ticket(from, to, goal, Purpose::Asked, consult, Name::HOST);
         self.report_cycle(id);
         self.settle();

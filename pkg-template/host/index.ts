@@ -1,0 +1,26 @@
+export { Engine } from './engine.js'
+export { errorCode, type ErrorCode } from './errors.js'
+export { PluginManager, type BasePluginManager } from './manager.js'
+export { Plugin } from './plugin.js'
+export { HostPlugin } from './plugins/host.js'
+export { isViewLibrary, LibraryPlugin, type LibraryApi } from './plugins/library.js'
+export { createTheme, ThemePlugin, type Theme } from './plugins/theme.js'
+export { isView, ViewPlugin, type ViewProfile } from './plugins/view.js'
+export { WindowPlugin } from './plugins/window.js'
+export { PluginService } from './service.js'
+export type { Api, ApiMap, PluginApi, StatusEvents } from './types/api.js'
+export type { PluginOptions } from './types/options.js'
+export type {
+  ExternalProfile,
+  LibraryProfile,
+  LocationProfile,
+  PluginRequest,
+  Profile,
+} from './types/profile.js'
+export type {
+  Diagnostic,
+  EngineSnapshot,
+  PendingSnapshot,
+  PluginSnapshot,
+  PluginState,
+} from './types/reports.js'

@@ -1,0 +1,34 @@
+// Keys for what the package's own entry points may use and its users may not. They are symbols so that no
+// member of a subclass can collide with them.
+
+export type { Observation } from './types/reports.js'
+
+/** On a registered plugin: its `Seat`. */
+export const seatOf = Symbol('seat')
+/** On an engine: its `Runtime`. */
+export const runtimeOf = Symbol('runtime')
+/** On an engine: adds an observer of every call, event and change of state. */
+export const observe = Symbol('observe')
+/** On a plugin class: where its plugins run, for the snapshot. */
+export const kindOf = Symbol('kind')
+/** On a connector: the state of its connection, for the snapshot. */
+export const connectionOf = Symbol('connection')
+/** On a plugin: frees what it holds, whenever it ends inactive and whatever a subclass has overridden. */
+export const release = Symbol('release')
+/** On a connector: tells it that its peer has died. */
+export const lost = Symbol('lost')
+
+/** On a plugin: asks the grant table. */
+export const allows = Symbol('allows')
+/** On a plugin: sends a diagnostic about it. */
+export const report = Symbol('report')
+/** On a plugin: the registered profile of any plugin. */
+export const profileOf = Symbol('profileOf')
+/** On a plugin: hears of every plugin that ends inactive. */
+export const onStopped = Symbol('onStopped')
+/** On a plugin: emits an event that is never replayed. */
+export const emitLive = Symbol('emitLive')
+/** On a plugin: the signal of the `canCall` that the manager is serving. */
+export const promptSignal = Symbol('promptSignal')
+/** On a plugin: runs a function once, when it next ends inactive. Global, for code that imports no host code. */
+export const whenStopped = Symbol.for('mortise.whenStopped')

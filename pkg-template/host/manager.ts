@@ -1,0 +1,185 @@
+import { core } from '../wasm/load.js'
+import { failure } from './errors.js'
+import { seatOf } from './internals.js'
+import { Plugin } from './plugin.js'
+import type { ManagerLink } from './runtime/manager-link.js'
+import { listIn, readTerms } from './runtime/terms.js'
+import type { Untyped } from './types/api.js'
+import type { ExternalProfile, Profile } from './types/profile.js'
+
+/** What an engine needs of its manager. */
+export type BasePluginManager = PluginManager
+
+/** Activates and deactivates plugins. Subclass it to set the host's rules. */
+export class PluginManager extends Plugin {
+  /** The profile of every registered plugin, by name. */
+  protected profiles: Record<string, Profile> = {}
+  /** The names of the active plugins, in the order in which they started. */
+  protected actives: string[] = []
+
+  /** Runs after a plugin has started. */
+  protected onPluginActivated?(profile: Profile): Untyped
+  /** Runs after a plugin has stopped. */
+  protected onPluginDeactivated?(profile: Profile): Untyped
+  /** Runs after a plugin has been registered. */
+  protected onProfileAdded?(profile: Profile): Untyped
+
+  constructor(
+    profile: Profile & { name: 'manager' } = {
+      name: 'manager',
+      methods: ['getProfile', 'updateProfile', 'activatePlugin', 'deactivatePlugin', 'isActive', 'canCall'],
+      events: ['pluginActivated', 'pluginDeactivated', 'profileAdded', 'profileUpdated'],
+    },
+  ) {
+    super(profile)
+  }
+
+  /** The name of the current caller, or `manager` for the host. */
+  get requestFrom(): string {
+    return this.currentRequest?.from || 'manager'
+  }
+
+  /** The profile of a registered plugin. */
+  async getProfile(name: string): Promise<Profile> {
+    return lookUp(this.profiles, name)!
+  }
+
+  /** The profiles of all registered plugins. */
+  getProfiles(): Profile[] {
+    return Object.values(this.profiles)
+  }
+
+  /** The profiles of the active plugins. */
+  getActiveProfiles(): Profile[] {
+    return this.actives.map((name) => this.profiles[name])
+  }
+
+  /** Whether a plugin has started and not yet stopped. */
+  async isActive(name: string): Promise<boolean> {
+    return this.actives.includes(name)
+  }
+
+  /** Records profiles. The engine calls it for each plugin that it registers. */
+  addProfile(profiles: Profile | Profile[]): void | void[] {
+    const add = (profile: Profile) => {
+      if (lookUp(this.profiles, profile.name)) {
+        throw failure('ALREADY_REGISTERED', `Plugin ${profile.name} already exist`)
+      }
+      store(this.profiles, profile)
+      if (this.actives.includes('manager')) this.emit('profileAdded', profile)
+      this.onProfileAdded?.(profile)
+    }
+    return Array.isArray(profiles) ? profiles.map(add) : add(profiles)
+  }
+
+  /** Changes fields of a profile: the caller's own, if `to` has no name. A plugin cannot change its rights. */
+  async updateProfile(to: Partial<Profile>): Promise<void> {
+    if (!to) return
+    const link = this[seatOf]?.runtime.manager
+    const call = link?.turn.entrant() ?? null
+    const asker = call?.from ?? 'manager'
+    const changes = { ...to, name: to.name ?? asker }
+    const { name } = changes
+    const existing = () => {
+      const profile = lookUp(this.profiles, name)
+      if (profile) return profile
+      throw failure('NOT_REGISTERED', `Plugin ${name} is not register, you cannot update it's profile.`)
+    }
+    existing()
+    const from = await this.getProfile(asker)
+    const ask = () => this.canUpdateProfile(from, changes)
+    if ((await (link ? link.seat.callers.as(call, ask) : ask())) === false) {
+      throw failure('DENIED', `Plugin ${asker} has no right to update the profile of ${name}`)
+    }
+    if (asker !== 'manager') keepRights(asker, existing(), changes)
+    const profile = { ...existing(), ...changes }
+    listIn(profile, 'methods')
+    const seat = link?.seat.runtime.find(name)
+    if (seat && asker === 'manager') {
+      const { runtime } = seat
+      runtime.events.endAll(runtime.driver.kernel.amend(seat.id, readTerms(runtime, profile, seat.isRemote)))
+      runtime.driver.schedule()
+    }
+    store(this.profiles, profile)
+    this.emit('profileUpdated', profile)
+  }
+
+  /** Starts plugins, if `canActivatePlugin` allows. Of a list, all that can start do, and the error names the rest. */
+  async activatePlugin(names: string | string[]): Promise<unknown> {
+    return linkOf(this, 'activate', 'manager').change(names, 'activate')
+  }
+
+  /** Stops plugins, if the host asks or if `canDeactivatePlugin` and the plugin itself allow. */
+  async deactivatePlugin(names: string | string[]): Promise<unknown> {
+    return this[seatOf]?.runtime.manager?.change(names, 'deactivate')
+  }
+
+  /** Starts or stops plugins without asking anyone. Never expose it to plugins. */
+  async toggleActive(names: string | string[]): Promise<void | void[]> {
+    return linkOf(this, 'activate', names).toggle(names)
+  }
+
+  /** Whether one plugin may start another. `method` is given when a call is the reason. */
+  async canActivatePlugin(from: Profile, to: Profile, _method?: string): Promise<boolean> {
+    return this.canActivate === Plugin.prototype.canActivate || this.canActivate(from, to)
+  }
+
+  /** Whether one plugin may stop another. By default, each may stop itself alone. */
+  async canDeactivatePlugin(from: Profile, to: Profile): Promise<boolean> {
+    // With one argument it is `Plugin`'s hook, which is about stopping the manager itself.
+    if (this.canDeactivate.length >= 2) return this.canDeactivate(from, to)
+    return from.name === 'manager' || from.name === to.name
+  }
+
+  /** Answers `askUserPermission`. `from` and `to` are names. Clocks stop while it runs, so it may ask a person. */
+  async canCall(_from: Untyped, _to: Untyped, _method: string, _message?: string): Promise<boolean> {
+    return true
+  }
+
+  /** Throws, or gives `false`, to refuse a change of a profile. By default, each plugin may change its own. */
+  async canUpdateProfile(from: Profile, to: Partial<Profile>): Promise<boolean> {
+    if (to.name && from.name !== to.name) throw failure('DENIED', 'A plugin cannot change its name.')
+    const { url } = to as Partial<ExternalProfile>
+    if (url && url !== (this.profiles[from.name] as Profile & ExternalProfile).url) {
+      throw failure('DENIED', 'Url from Profile cannot be updated.')
+    }
+    return true
+  }
+}
+
+// oxlint-disable-next-line no-unsafe-declaration-merging -- these only retype two inherited methods
+export interface PluginManager {
+  /** Override it as `canActivate(from, to)` for a shorter spelling of `canActivatePlugin`. */
+  canActivate(from: Profile, to?: Untyped): Untyped
+  /** Override it as `canDeactivate(from, to)` for a shorter spelling of `canDeactivatePlugin`. */
+  canDeactivate(from: Profile, to?: Untyped): Untyped
+}
+
+function linkOf(manager: PluginManager, verb: string, names: unknown): ManagerLink {
+  const link = manager[seatOf]?.runtime.manager
+  if (link) return link
+  const advice = 'Run "engine.register(manager)" first'
+  throw failure(
+    'NOT_REGISTERED',
+    `You cannot ${verb} plugin "${names}", manager plugin is not register yet. ${advice}`,
+  )
+}
+
+// Subclasses redeclare `profiles` as a plain object, where `constructor` and `__proto__` need care.
+function lookUp(profiles: Record<string, Profile>, name: string): Profile | undefined {
+  return Object.hasOwn(profiles, name) ? profiles[name] : undefined
+}
+
+function store(profiles: Record<string, Profile>, value: Profile): void {
+  Object.defineProperty(profiles, value.name, { value, writable: true, enumerable: true, configurable: true })
+}
+
+/** Throws if a plugin's changes touch a field that carries rights, and otherwise leaves those fields out. */
+function keepRights(asker: string, profile: Profile, changes: Partial<Profile>): void {
+  for (const field of core().guardedFields() as (keyof Profile)[]) {
+    if (field in changes && JSON.stringify(changes[field]) !== JSON.stringify(profile[field])) {
+      throw failure('DENIED', `Plugin "${asker}" may not change "${field}" in a profile: only the host may.`)
+    }
+    delete changes[field]
+  }
+}

@@ -1,0 +1,303 @@
+import { core } from '../wasm/load.js'
+import { failure, type ErrorCode } from './errors.js'
+import {
+  allows,
+  connectionOf,
+  emitLive,
+  kindOf,
+  onStopped,
+  profileOf,
+  promptSignal,
+  release,
+  report,
+  seatOf,
+  whenStopped,
+} from './internals.js'
+import { callOfRequest, methodKey } from './runtime/call.js'
+import { addRequest, cancelRequests, queueOf, type QueueItem } from './runtime/old-queue.js'
+import { askPermission } from './runtime/permission.js'
+import { createApp } from './runtime/ports.js'
+import type { Seat } from './runtime/seat.js'
+import { readLimits } from './runtime/terms.js'
+import { createService, prepareService, type Service, type ServiceSource } from './service.js'
+import type * as api from './types/api.js'
+import type { PluginOptions } from './types/options.js'
+import type { PluginRequest, Profile } from './types/profile.js'
+
+/** A plugin that runs in the page. `T` is its own API, and `App` those of the plugins that it calls and hears. */
+export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = api.Untyped> {
+  /** Its name, methods and rights. */
+  profile: Profile<T>
+  /** What makes each of its prepared services, by path. */
+  activateService: Record<string, () => Promise<api.Untyped>> = {}
+  /** Its deadlines and limits. */
+  protected options: PluginOptions = {}
+  /** The call that it is serving. Absent when the host has called it directly. */
+  declare protected currentRequest: PluginRequest
+  /** While it is active: the other plugins as objects, as in `this.app.files.read(path)`. */
+  declare protected app: api.PluginApi<App>
+  /** The calls to it that have not settled, oldest first. */
+  declare protected queue: QueueItem[]
+
+  /** Runs when it is registered. */
+  onRegistration?(): void
+  /** Runs when it is activated, and is not awaited. Override `activate` for work that calls must wait for. */
+  onActivation?(): void
+  /** Runs when it is deactivated, and is not awaited. */
+  onDeactivation?(): void
+
+  constructor(profile: Profile<T>) {
+    this.profile = profile
+  }
+
+  /** The name in its profile. */
+  get name(): string {
+    return this.profile.name
+  }
+
+  /** The methods that other plugins may call. */
+  get methods(): api.MethodKey<T>[] {
+    return this.profile.methods!
+  }
+
+  set methods(methods: api.MethodKey<T>[]) {
+    this.profile.methods = methods
+  }
+
+  /** Starts the plugin. The engine awaits it, and holds calls back until it ends. */
+  activate(): api.Untyped {
+    watch(this, this.onActivation?.())
+  }
+
+  /** Stops the plugin. The engine awaits it, and the plugin ends inactive even if it fails. */
+  deactivate(): api.Untyped {
+    watch(this, this.onDeactivation?.())
+  }
+
+  /** Changes some options and keeps the rest. */
+  setOptions(options: Partial<PluginOptions> = {}): void {
+    readLimits(this.name, options ?? {})
+    this.options = { ...this.options, ...options }
+    this[seatOf]?.syncOptions()
+  }
+
+  /** Asks the manager's `canCall` about the current caller, or that of `request`. The host is always allowed. */
+  askUserPermission(method: api.MethodKey<T>, message?: string, request?: PluginRequest): Promise<boolean> {
+    request ??= this.currentRequest
+    if (!request) return Promise.resolve(true)
+    const seat = this[seatOf]
+    return seat ? askPermission(seat, request, method, message) : Promise.reject(unregistered(this, 'call'))
+  }
+
+  /** Whether a call of `method` by `caller` may start it. As on the Remix engine, `profile` is its own. */
+  async canActivate(_profile: Profile, _method?: string, _caller?: Profile): Promise<boolean> {
+    return true
+  }
+
+  /** Whether another plugin, which the manager allows to, may stop it. */
+  async canDeactivate(_from: Profile): Promise<boolean> {
+    return true
+  }
+
+  /** Adds methods that others call as `call('plugin.name', method)`. */
+  createService<S extends ServiceSource>(name: string, service: S): Promise<Service<S>> {
+    return createService(this, name, service)
+  }
+
+  /** Adds a service that is made when it is first called, or when the returned function is. */
+  prepareService<S extends ServiceSource>(
+    name: string,
+    factory: () => S | Promise<S>,
+  ): () => Promise<Service<S>> {
+    return prepareService(this, name, factory)
+  }
+
+  /** Calls a method of another plugin, which is activated first if need be. */
+  async call<Name extends Extract<keyof App, string>, Key extends api.MethodKey<App[Name]>>(
+    _name: Name,
+    _method: Key,
+    ..._args: api.MethodParams<App[Name], Key>
+  ): Promise<ReturnType<App[Name]['methods'][Key]>> {
+    throw unregistered(this, 'call')
+  }
+
+  /** Cancels its own pending calls to a plugin: those of one method, or all. */
+  async cancel<Name extends Extract<keyof App, string>, Key extends api.MethodKey<App[Name]>>(
+    _name: Name,
+    _method?: Key,
+  ): Promise<api.Untyped> {
+    throw unregistered(this, 'cancel')
+  }
+
+  /** Listens to an event, and hears its last payload at once if there is one. A second `on` is ignored. */
+  on<Name extends Extract<keyof App, string>, Key extends api.EventKey<App[Name]>>(
+    _name: Name,
+    _event: Key,
+    _listener: api.EventCallback<App[Name], Key>,
+  ): void {
+    throw unregistered(this, 'on')
+  }
+
+  /** Like `on`, for one payload only. */
+  once<Name extends Extract<keyof App, string>, Key extends api.EventKey<App[Name]>>(
+    _name: Name,
+    _event: Key,
+    _listener: api.EventCallback<App[Name], Key>,
+  ): void {
+    throw unregistered(this, 'once')
+  }
+
+  /** Ends what `on` or `once` began. */
+  off<Name extends Extract<keyof App, string>, Key extends api.EventKey<App[Name]>>(
+    _name: Name,
+    _event: Key,
+  ): void {
+    throw unregistered(this, 'off')
+  }
+
+  /** Like `on`, but allows any number of listeners. Returns what ends this one. */
+  subscribe<Name extends Extract<keyof App, string>, Key extends api.EventKey<App[Name]>>(
+    _name: Name,
+    _event: Key,
+    _listener: api.EventCallback<App[Name], Key>,
+  ): () => void {
+    throw unregistered(this, 'subscribe')
+  }
+
+  /** Gives an event to its listeners, synchronously. */
+  emit<Key extends api.EventKey<T>>(_event: Key, ..._payload: api.EventParams<T, Key>): void {
+    throw unregistered(this, 'emit')
+  }
+
+  /** A new `app`, with the plugins that are registered now. */
+  protected async createApp(): Promise<api.PluginApi<App>> {
+    return createApp(seated(this, 'createApp')) as api.PluginApi<App>
+  }
+
+  /** Runs an exposed method. Every call to the plugin goes through here. */
+  protected callPluginMethod(key: string, args: api.Untyped[]): api.Untyped {
+    const method = methodKey(key, (this[seatOf]?.callers.onStack ?? this.currentRequest)?.path)
+    const found = (this as unknown as Record<string, unknown>)[method]
+    if (typeof found === 'function') return found.apply(this, args)
+    throw failure('NOT_EXPOSED', `Method ${method} is not implemented by ${this.name}`)
+  }
+
+  /** Queues a call. An override sees each call as its turn comes. */
+  protected addRequest(
+    request: PluginRequest,
+    method: api.MethodKey<T>,
+    args: api.Untyped[],
+  ): Promise<unknown> {
+    return addRequest(seated(this, 'addRequest'), request, method, args)
+  }
+
+  /** Cancels the calls of `request.from`: those of one method, or all. */
+  protected cancelRequests(request: PluginRequest, method?: api.MethodKey<T>): void {
+    cancelRequests(seated(this, 'cancelRequests'), request, method)
+  }
+
+  /** Runs before each call's method. */
+  protected setCurrentRequest(request: PluginRequest): void {
+    if (!callOfRequest.has(request)) this.currentRequest = request
+  }
+
+  /** Runs after each call. */
+  protected letContinue(): void {}
+
+  /** @internal */
+  declare [seatOf]?: Seat
+  /** @internal */
+  declare readonly [kindOf]?: string
+  /** @internal */
+  declare readonly [connectionOf]?: string;
+  /** @internal */
+  [release]?(): void
+
+  /** @internal Whether `asker` is granted something; `undefined` if it has no `permissions` to say. */
+  [allows](right: 'call' | 'on' | 'activate', asker: string, plugin: string, key = ''): boolean | undefined {
+    const { runtime } = seated(this, 'allows')
+    const seat = runtime.find(asker)
+    if (!seat?.profile.permissions) return seat ? undefined : false
+    const { Call, Listen, Activate } = core().Right
+    const ids = [runtime.names.id(plugin), runtime.names.id(key)] as const
+    return runtime.driver
+      .direct()
+      .allows({ call: Call, on: Listen, activate: Activate }[right], seat.id, ...ids)
+  }
+
+  /** @internal */
+  [report](code: ErrorCode, message: string, cause?: unknown): void {
+    this[seatOf]?.report(code, message, cause)
+  }
+
+  /** @internal */
+  [profileOf](name: string): Profile | undefined {
+    return this[seatOf]?.runtime.find(name)?.profile
+  }
+
+  /** @internal */
+  [onStopped](listener: (name: string) => void): () => void {
+    const { stopListeners } = seated(this, 'onStopped').runtime
+    stopListeners.add(listener)
+    return () => void stopListeners.delete(listener)
+  }
+
+  /** @internal */
+  [whenStopped](listener: () => void): void {
+    this[seatOf]?.whenStopped.push(listener)
+  }
+
+  /** @internal */
+  [emitLive](event: string, ...payload: unknown[]): void {
+    const seat = seated(this, 'emit')
+    if (seat.state !== 'inactive') seat.runtime.events.emit(seat, event, payload, false)
+  }
+
+  /** @internal */
+  [promptSignal](): AbortSignal | undefined {
+    const callers = this[seatOf]?.runtime.manager?.seat.callers
+    const call = callers?.onStack ?? callers?.latest
+    return call?.method === 'canCall' ? call.signal : undefined
+  }
+
+  // Accessors at run time, but declared as fields so that subclasses may redeclare them as they always could.
+  static {
+    const define = (key: string, get: (seat: Seat) => unknown, set?: (seat: Seat, value: never) => void) =>
+      Object.defineProperty(this.prototype, key, {
+        configurable: true,
+        get(this: Plugin) {
+          const seat = this[seatOf]
+          return seat ? get(seat) : key === 'queue' ? [] : undefined
+        },
+        set(this: Plugin, value: never) {
+          if (set && this[seatOf]) set(this[seatOf], value)
+          else
+            Object.defineProperty(this, key, { value, writable: true, configurable: true, enumerable: true })
+        },
+      })
+    define(
+      'currentRequest',
+      ({ callers }) => callers.request,
+      ({ callers }, request) => (callers.assigned = request ?? undefined),
+    )
+    define('app', (seat) => (seat.state === 'inactive' ? undefined : (seat.app ??= createApp(seat))))
+    define('queue', queueOf)
+  }
+}
+
+function unregistered({ name }: { name: string }, method: string): Error {
+  const message = `Cannot use method "${method}" from plugin "${name}". It is not registered in the engine yet.`
+  return failure('NOT_REGISTERED', message)
+}
+
+/** @internal The seat of a plugin that must be registered to use `method`. */
+export function seated(plugin: { name: string; [seatOf]?: Seat }, method: string): Seat {
+  const seat = plugin[seatOf]
+  if (!seat) throw unregistered(plugin, method)
+  return seat
+}
+
+/** A hook that is not awaited may still reject, and the host is told. */
+function watch(plugin: { [seatOf]?: Seat }, result: unknown): void {
+  if (result instanceof Promise && plugin[seatOf]) result.catch(plugin[seatOf].hookFailed)
+}

@@ -1,0 +1,54 @@
+import type { PluginRequest } from '../types/profile.js'
+import type { Call } from './call.js'
+import { UNKNOWN_CALLER } from './names.js'
+
+/** The calls that are executing in one plugin, from which its `currentRequest` is read. */
+export class Callers {
+  /** The call whose method is on the stack, or `null` while the host's own is. Nothing is surer than this. */
+  onStack: Call | null | undefined
+  /** The running call that began last. It links to those before it. */
+  latest: Call | undefined
+  /** The kernel's word that code which resumes after an `await` could be acting for more than one caller. */
+  inDoubt = false
+  /** What the plugin has assigned to `currentRequest`. It lasts until a call begins or ends. */
+  assigned: PluginRequest | null | undefined
+  /** Calls that have failed while their methods run on. */
+  readonly abandoned = new Set<Call>()
+
+  get request(): PluginRequest | undefined {
+    if (this.assigned !== undefined) return this.assigned ?? undefined
+    if (this.onStack !== undefined) return this.onStack?.request
+    if (this.inDoubt) return { from: UNKNOWN_CALLER }
+    const { latest } = this
+    // Several calls of one caller: who it is is known, but not which call's signal to give.
+    return latest?.earlier ? { from: latest.from, path: latest.path } : latest?.request
+  }
+
+  /** Runs a function as part of a call, or as the host. */
+  as<T>(call: Call | null, run: () => T): T {
+    const outer = this.onStack
+    this.onStack = call
+    try {
+      return run()
+    } finally {
+      this.onStack = outer
+    }
+  }
+
+  add(call: Call): void {
+    call.earlier = this.latest
+    if (this.latest) this.latest.later = call
+    this.latest = call
+    this.assigned = undefined
+  }
+
+  /** Does nothing for a call that is not there. */
+  remove(call: Call): void {
+    const { earlier, later } = call
+    if (later) later.earlier = earlier
+    else if (this.latest === call) this.latest = earlier
+    else return
+    if (earlier) earlier.later = later
+    call.earlier = call.later = this.assigned = undefined
+  }
+}

@@ -1,0 +1,178 @@
+import type { Fault, Kernel } from '../../wasm/generated/glue.js'
+import { core } from '../../wasm/load.js'
+import { Clock } from './clock.js'
+
+/** Something to tell the kernel. */
+export interface Input {
+  /** Runs on an empty stack, with no effect waiting. */
+  enter(kernel: Kernel, now: number): void
+}
+
+/** The JavaScript half of one of the kernel's tasks. */
+export interface Task {
+  run?(): void
+  resume?(): void
+  resolve?(): void
+  /** `runsOn` is set for a call whose method has yet to end. */
+  fail(fault: Fault, runsOn: boolean): void
+}
+
+/** What the driver leaves to its owner. */
+export interface Handlers {
+  /** An effect that names plugins. */
+  effect(kind: number, task: number, detail: number, subject: Uint32Array): void
+  /** The inbox is empty, and no effect waits. */
+  idle(): void
+  /** A handler threw, which only a fault of the engine's own can cause. */
+  crashed(error: unknown): void
+}
+
+const resolved = Promise.resolve()
+let disposedKernel: Kernel | undefined
+
+/**
+ * Feeds the kernel and carries out its effects.
+ *
+ * Inputs wait in an inbox that a microtask empties. So the kernel is never entered on a plugin's stack, which may
+ * be about to overflow, and no plugin's code runs beneath a wasm frame.
+ */
+export class Driver {
+  kernel: Kernel = new (core().Kernel)()
+  /** By the kernel's task id. */
+  readonly tasks: (Task | undefined)[] = []
+  readonly clock = new Clock(() => this.#tick())
+  readonly #kinds = core().EffectKind
+  readonly #handlers: Handlers
+  readonly #inbox: (Input | undefined)[] = []
+  #waiting = 0
+  #isDue = false
+  #hasTicked = false
+
+  constructor(handlers: Handlers) {
+    this.#handlers = handlers
+  }
+
+  /** Gives the kernel an input soon, after those before it. */
+  submit(input: Input): void {
+    // Scheduled first: if this overflows the stack, the input is not left behind to run unheard.
+    this.schedule()
+    this.#inbox[this.#waiting++] = input
+  }
+
+  /** `submit` for a plain function. */
+  post(enter: Input['enter']): void {
+    this.submit({ enter })
+  }
+
+  /** `submit` from the top of a task or microtask, where there is no need to wait for another. */
+  submitNow(input: Input): void {
+    this.#inbox[this.#waiting++] = input
+    if (!this.#isDue) this.#drain()
+  }
+
+  /** Sees that waiting effects are carried out soon. */
+  schedule(): void {
+    if (this.#isDue) return
+    void resolved.then(this.#drain)
+    this.#isDue = true
+  }
+
+  /** The kernel, for a question that cannot wait. Throws here, not inside wasm, if the stack is nearly full. */
+  direct(): Kernel {
+    checkStack()
+    return this.kernel
+  }
+
+  /** Calls `onTime` after `span` ms, unless the engine is disposed first. Returns what stops it. */
+  delay(span: number, onTime: () => void): () => void {
+    let id = -1
+    let isStopped = false
+    const task: Task = { resolve: () => isStopped || onTime(), fail() {} }
+    this.post((kernel, now) => {
+      if (!isStopped && (id = kernel.delay(span, now)) >= 0) this.tasks[id] = task
+    })
+    return () => {
+      isStopped = true
+      if (id < 0) return
+      this.post((kernel, now) => {
+        if (this.tasks[id] !== task) return
+        this.tasks[id] = undefined
+        kernel.finish(id, true, now)
+      })
+    }
+  }
+
+  /** Fails all that is pending, and frees the kernel. One shared, disposed kernel refuses whatever comes later. */
+  dispose(): Promise<void> {
+    return new Promise((resolve) => {
+      this.post((kernel, now) => kernel.dispose(now))
+      this.post((kernel) => {
+        if (!disposedKernel) (disposedKernel = new (core().Kernel)()).dispose(0)
+        this.kernel = disposedKernel
+        kernel.free()
+        this.clock.stop()
+        resolve()
+      })
+    })
+  }
+
+  /** Whether the kernel has been freed. */
+  get isDisposed(): boolean {
+    return this.kernel === disposedKernel
+  }
+
+  #tick(): void {
+    this.#hasTicked = true
+    this.submitNow({ enter: (kernel, now) => kernel.tick(now) })
+  }
+
+  readonly #drain = (): void => {
+    this.#isDue = true
+    const inbox = this.#inbox
+    for (let next = 0; ; next++) {
+      try {
+        this.carryOutEffects()
+        if (next >= this.#waiting) break
+        const input = inbox[next]!
+        inbox[next] = undefined
+        input.enter(this.kernel, this.clock.now())
+      } catch (error) {
+        this.#handlers.crashed(error)
+        if (inbox[next] || next >= this.#waiting) next--
+      }
+    }
+    if (this.#waiting > 1024) inbox.length = 0
+    this.#waiting = 0
+    this.#isDue = false
+    this.clock.wakeBy(this.kernel.nextDeadline(), this.#hasTicked)
+    this.#hasTicked = false
+    this.#handlers.idle()
+  }
+
+  /** Does what the kernel has asked for so far. Only an input that cannot wait for the inbox need call this. */
+  carryOutEffects(): void {
+    const kinds = this.#kinds
+    for (let effect; (effect = this.kernel.poll());) {
+      const kind = effect & 15
+      const detail = (effect >> 4) & 31
+      const id = effect >> 9
+      const task = this.tasks[id]
+      if (kind === kinds.Run) {
+        task!.run!()
+      } else if (kind === kinds.Resume) {
+        task!.resume!()
+      } else if (kind <= kinds.Abandon) {
+        this.tasks[id] = undefined
+        if (kind === kinds.Resolve) task?.resolve!()
+        else task?.fail(detail, kind === kinds.Abandon)
+      } else {
+        this.#handlers.effect(kind, id, detail, this.kernel.subject())
+      }
+    }
+  }
+}
+
+/** Throws a `RangeError` unless the stack has room for the kernel. An overflow inside wasm would leave it locked. */
+export function checkStack(frames = 200): number {
+  return frames && checkStack(frames - 1) + 1
+}

@@ -1,0 +1,265 @@
+// Joins a `PluginManager`, as its host has subclassed it, to the kernel.
+import type { Manner, Wish } from '../../wasm/generated/glue.js'
+import { core } from '../../wasm/load.js'
+import { describe, errorCode, failure } from '../errors.js'
+import type { PluginManager } from '../manager.js'
+import type { Profile } from '../types/profile.js'
+import type { Call } from './call.js'
+import { guarded } from './diagnostics.js'
+import { ManagerTurn } from './manager-turn.js'
+import { HOST } from './names.js'
+import { callFor } from './ports.js'
+import type { Seat } from './seat.js'
+import { Ticket, type Hooks } from './ticket.js'
+import { notGranted } from './wording.js'
+
+type Methods = Record<string, (...args: unknown[]) => unknown>
+
+/** The manager's protected members. */
+interface Records {
+  profiles: Record<string, Profile>
+  actives: string[]
+  onPluginActivated?(profile: Profile): unknown
+  onPluginDeactivated?(profile: Profile): unknown
+}
+
+export class ManagerLink {
+  readonly seat: Seat
+  readonly turn: ManagerTurn
+  readonly #manager: PluginManager
+  readonly #records: Records
+  readonly #base: Methods
+  readonly #wishes = core().Wish
+  /** Toggles under way through an overridden `toggleActive`. A second one would undo the first. */
+  readonly #toggles = new Map<Seat, Promise<unknown>>()
+
+  constructor(seat: Seat, base: PluginManager) {
+    this.seat = seat
+    this.#manager = seat.plugin as PluginManager
+    this.#records = seat.plugin as unknown as Records
+    this.#base = base as unknown as Methods
+    this.turn = new ManagerTurn(seat, (method) => this.#isStock(method))
+    for (const method of ['activatePlugin', 'deactivatePlugin']) {
+      if (this.#isReplaced(method)) this.#markHostEntries(method)
+    }
+  }
+
+  profileOf(name: string): Profile | undefined {
+    const { profiles } = this.#records
+    return Object.hasOwn(profiles, name) ? profiles[name] : undefined
+  }
+
+  #isReplaced(method: string): boolean {
+    return (this.#manager as unknown as Methods)[method] !== this.#base[method] || !(method in this.#base)
+  }
+
+  #isStock(method: string): boolean {
+    return ![method, 'callPluginMethod', 'addRequest'].some((name) => this.#isReplaced(name))
+  }
+
+  #markHostEntries(method: string): void {
+    const manager = this.#manager as unknown as Methods
+    const replacement = manager[method]
+    const value = (...args: unknown[]) => {
+      const run = () => replacement.apply(manager, args)
+      const isNested = () => {
+        try {
+          return this.seat.callers.onStack !== undefined || this.turn.entrant()?.caller !== undefined
+        } catch {
+          return true
+        }
+      }
+      return this.seat.state !== 'active' || isNested() ? run() : this.turn.asHost(method, run)
+    }
+    Object.defineProperty(manager, method, { value, writable: true, configurable: true })
+  }
+
+  /** Checks a call to the manager, whatever a subclass has made of its method, and says how it is to run. */
+  screen(call: Call): Manner | undefined {
+    const { driver, names, manners } = this.seat.runtime
+    const { method, args, caller, isTrusted } = call
+    const idOf = (name: unknown) => (typeof name === 'string' ? (names.find(name) ?? HOST) : HOST)
+    if (method === 'canCall') {
+      if (
+        isTrusted ||
+        driver.kernel.mayAsk(caller!.id, idOf(args[0]), idOf(args[1]), caller!.knowsItsCaller)
+      ) {
+        return this.#isStock(method) ? manners.Turnless : manners.Prompt
+      }
+      caller!.report(
+        'DENIED',
+        `Plugin "${caller!.name}" asked canCall about a call that it is not known to serve.`,
+      )
+      call.body = () => false
+      return manners.Turnless
+    }
+    if (method === 'activatePlugin' && caller && !this.#isStock(method)) {
+      // The replacement may go straight to `toggleActive`, which asks for no grant.
+      for (const name of [args[0]].flat().map(String)) {
+        if (driver.kernel.allows(core().Right.Activate, caller.id, names.id(name), HOST)) continue
+        throw notGranted(caller.name, `activate "${name}"`, `activate:${name}`)
+      }
+    }
+    return (method === 'isActive' || method === 'getProfile') && this.#isStock(method)
+      ? manners.Turnless
+      : undefined
+  }
+
+  /** The base `activatePlugin` and `deactivatePlugin`. */
+  async change(names: string | string[], verb: 'activate' | 'deactivate'): Promise<unknown> {
+    const { runtime, state } = this.seat
+    const { Start, Stop } = this.#wishes
+    const call = this.turn.entrant()
+    const asker = call?.caller === this.seat ? undefined : call?.caller
+    const ownStart = verb === 'activate' && state === 'inactive' ? this.#ticket('manager', Start) : undefined
+    const list = (Array.isArray(names) ? names : [names]).map(String)
+    const asked: Promise<unknown>[] = []
+    const tickets = list.map((name) => {
+      let onAsked!: () => void
+      const hooks: Hooks = async (subject) => {
+        await ownStart
+        if (verb === 'activate') await this.#mayActivate(call, asker, subject)
+        else if (asker) await this.#mayDeactivate(call, asker, subject, onAsked)
+        onAsked()
+        await this.#toggleThroughOverride(subject, verb === 'activate')
+      }
+      const hasHooks = verb === 'activate' || asker || this.#isReplaced('toggleActive')
+      const { done } = new Ticket(
+        runtime,
+        name,
+        verb === 'activate' ? Start : Stop,
+        asker,
+        hasHooks ? hooks : undefined,
+      )
+      if (hasHooks) asked.push(new Promise<void>((resolve) => done.then((onAsked = resolve), resolve)))
+      return done
+    })
+    const all = Promise.allSettled([...tickets, ownStart])
+    const results = await this.turn.away(call, all, Promise.all(asked))
+    const failures = results.flatMap((result, i) =>
+      result.status === 'rejected' ? [[list[i], result.reason]] : [],
+    )
+    if (!failures.length) return Array.isArray(names) ? [] : undefined
+    throw Array.isArray(names) ? summarise(verb, failures) : failures[0][1]
+  }
+
+  /** The base `toggleActive`. */
+  toggle(names: string | string[]): Promise<void | void[]> {
+    const { Toggle } = this.#wishes
+    const work: Promise<void | void[]> = Array.isArray(names)
+      ? Promise.all(names.map((name) => this.#ticket(name, Toggle)))
+      : this.#ticket(names, Toggle)
+    const { onStack, latest } = this.seat.callers
+    const call = onStack === undefined ? latest : onStack
+    return this.turn.away(call && !this.#isStock(call.method) ? call : null, work)
+  }
+
+  #ticket(name: string, wish: Wish): Promise<void> {
+    return new Ticket(this.seat.runtime, `${name}`, wish).done
+  }
+
+  /** The hooks for a start that a call, a dependant or an event has asked for. */
+  hooksFor(asker: Seat | undefined, method: string): Hooks {
+    return async (subject) => {
+      const [to, from] = await this.#profiles(subject, asker)
+      const managerAllows = await this.#manager.canActivatePlugin(from, to, method || undefined)
+      const pluginAllows =
+        !method || subject === this.seat || (await subject.plugin.canActivate(to, method, from))
+      if (managerAllows && pluginAllows) return this.#toggleThroughOverride(subject, true)
+      if (!method) throw noRight(asker, 'activate', subject)
+      const { name } = subject
+      throw failure(
+        'DENIED',
+        `${from.name} cannot call ${method} of ${name}, because ${name} is not activated yet`,
+      )
+    }
+  }
+
+  #profiles(subject: Seat, asker = this.seat): Promise<Profile[]> {
+    return Promise.all(
+      [subject, asker].map(async (seat) => (await this.#manager.getProfile(seat.name)) ?? seat.profile),
+    )
+  }
+
+  async #mayActivate(call: Call | null, asker: Seat | undefined, subject: Seat): Promise<void> {
+    if (subject === this.seat && !asker) return
+    const [to, from] = await this.#profiles(subject, asker)
+    const allowed = await this.seat.callers.as(call, () => this.#manager.canActivatePlugin(from, to))
+    if (!allowed) throw noRight(asker, 'activate', subject)
+  }
+
+  async #mayDeactivate(call: Call | null, asker: Seat, subject: Seat, onAsked: () => void): Promise<void> {
+    const [to, from] = await this.#profiles(subject, asker)
+    let allowed: unknown = await this.seat.callers.as(call, () => this.#manager.canDeactivatePlugin(from, to))
+    onAsked()
+    if (allowed && subject !== asker && subject.state !== 'inactive') {
+      const args = subject === this.seat ? [from, to] : [from]
+      allowed = await callFor(this.seat, subject.name, 'canDeactivate', ...args)
+    }
+    if (!allowed) throw noRight(asker, 'deactivate', subject)
+  }
+
+  /** Hosts override `toggleActive` to see, or stop, every change. */
+  async #toggleThroughOverride(subject: Seat, toActive: boolean): Promise<void> {
+    if (!this.#isReplaced('toggleActive') || subject.state !== (toActive ? 'inactive' : 'active')) return
+    let toggle = this.#toggles.get(subject)
+    if (!toggle) {
+      toggle = (async () => this.seat.callers.as(null, () => this.#manager.toggleActive(subject.name)))()
+      toggle = toggle.finally(() => this.#toggles.delete(subject))
+      this.#toggles.set(subject, toggle)
+    }
+    await toggle
+    if (subject.state === (toActive ? 'inactive' : 'active')) {
+      throw failure('DENIED', `The manager's toggleActive left "${subject.name}" ${subject.state}.`)
+    }
+  }
+
+  started(seat: Seat): void {
+    this.#records.actives.push(seat.name)
+    this.#announce('pluginActivated', 'onPluginActivated', seat)
+  }
+
+  stopped(seat: Seat): void {
+    this.#records.actives = this.#records.actives.filter((name) => name !== seat.name)
+    this.#announce('pluginDeactivated', 'onPluginDeactivated', seat)
+  }
+
+  #announce(event: string, hook: 'onPluginActivated' | 'onPluginDeactivated', { profile }: Seat): void {
+    const { state, hookFailed } = this.seat
+    if (state !== 'inactive') guarded(() => this.#manager.emit(event, profile), hookFailed)
+    guarded(() => this.#records[hook]?.(profile), hookFailed)
+  }
+
+  /** The active plugins, in the order in which they started. */
+  activeSeats(): Seat[] {
+    return this.#records.actives.flatMap((name) => this.seat.runtime.find(name) ?? [])
+  }
+
+  /** Runs one of the manager's methods for the host, whichever call it may be serving. */
+  async runForHost(method: string, name: string): Promise<unknown> {
+    const run = () => this.seat.callers.as(null, () => (this.#manager as unknown as Methods)[method](name))
+    return this.#isReplaced(method) && this.seat.state === 'active' ? this.turn.asHost(method, run) : run()
+  }
+
+  /** Takes a removed plugin's profile out of the manager's records. */
+  forget(name: string): void {
+    delete this.#records.profiles[name]
+  }
+}
+
+function noRight(asker: Seat | undefined, verb: string, subject: Seat): Error {
+  return failure(
+    'DENIED',
+    `Plugin ${asker?.name ?? 'manager'} has no right to ${verb} plugin ${subject.name}`,
+  )
+}
+
+/** One error for the plugins of a list that failed. */
+function summarise(verb: string, failures: unknown[][]): Error {
+  const lines = failures.map(
+    ([name = 'manager', reason]) => `Cannot ${verb} "${String(name)}": ${describe(reason)}`,
+  )
+  const reasons = failures.map(([, reason]) => reason)
+  const cause = reasons.length === 1 ? reasons[0] : new AggregateError(reasons)
+  return failure(verb === 'activate' ? 'ACTIVATION_FAILED' : errorCode(reasons[0]), lines.join('\n'), cause)
+}

@@ -1,0 +1,132 @@
+// Which call a piece of the manager's code is acting for.
+//
+// The manager takes one call at a time, so that subclasses can read `requestFrom` after an `await`. But the host
+// calls the same methods directly, and a plugin that is starting may call the manager in turn. So a call gives up
+// its turn while it waits for a plugin, and a direct entry is the host's unless a running call could have made it.
+import { failure } from '../errors.js'
+import { Call, rootOf } from './call.js'
+import { HOST } from './names.js'
+import type { Seat } from './seat.js'
+
+const LIFECYCLE_METHODS = ['activatePlugin', 'deactivatePlugin']
+
+export class ManagerTurn {
+  readonly #seat: Seat
+  /** Whether a method is the base class's own, reached with nothing of a subclass in between. */
+  readonly #isStock: (method: string) => boolean
+  /** The turns that the host has taken, with what ends each. */
+  readonly #holds = new WeakMap<Call, () => void>()
+  /** The parked calls, each with the promise of its turn back. */
+  readonly #parked = new Map<Call, { resumed: Promise<void> }>()
+
+  constructor(seat: Seat, isStock: (method: string) => boolean) {
+    this.#seat = seat
+    this.#isStock = isStock
+  }
+
+  /** The call that has just entered one of the base class's methods, or `null` for the host. */
+  entrant(): Call | null {
+    const { onStack, latest, abandoned, assigned } = this.#seat.callers
+    if (onStack !== undefined) return onStack
+    if (latest && this.#holds.has(latest)) return latest
+    if (assigned === null) return null
+    const suspects = [...abandoned].filter(this.#couldEnter)
+    const holder = latest && this.#couldEnter(latest) ? latest : null
+    if (suspects.every(({ caller }) => caller === holder?.caller)) return holder
+    throw failure(
+      'CALLER_IN_DOUBT',
+      `The manager cannot tell who is asking, as its method ${suspects[0].method} has failed and is still running.`,
+    )
+  }
+
+  /** A prompt, or the base class's code, asks nothing of the manager on its caller's behalf. */
+  readonly #couldEnter = ({ method }: Call): boolean => method !== 'canCall' && !this.#isStock(method)
+
+  /** Lets other calls in from when `ready` settles until `work` has, and then settles as that did. */
+  async away<T>(call: Call | null | undefined, work: Promise<T>, ready?: Promise<unknown>): Promise<T> {
+    if (!call) return work
+    const ended = work.then(Boolean, Boolean)
+    const { driver } = this.#seat.runtime
+    if (ready) await Promise.race([ready, ended])
+    const release = this.#holds.get(call)
+    if (release) release()
+    else if (this.#isStock(call.method))
+      driver.post((kernel, now) => call.id < 0 || kernel.park(call.id, now))
+    // A method of the host's own may have more to do at once, if it has not awaited this.
+    else if (LIFECYCLE_METHODS.includes(call.method) || !(await this.#soon(ended)))
+      await this.#park(call, ended)
+    return work
+  }
+
+  /** A call of the manager's to a plugin that must start first is a wait like any other. */
+  whileCalling(path: string, result: Promise<unknown>): Promise<unknown> {
+    const { callers, runtime } = this.#seat
+    const mustStart = callers.latest && runtime.find(rootOf(path))?.state !== 'active'
+    return mustStart ? this.away(callers.latest, result) : result
+  }
+
+  async #park(call: Call, ended: Promise<unknown>): Promise<void> {
+    const { runtime, callers } = this.#seat
+    if (call.stage !== 'running') return
+    let parked = this.#parked.get(call)
+    if (!parked) {
+      parked = { resumed: new Promise((resolve) => (call.onResume = resolve)) }
+      this.#parked.set(call, parked)
+      runtime.driver.post((kernel, now) => {
+        if (call.id < 0) return
+        kernel.park(call.id, now)
+        callers.remove(call)
+      })
+    }
+    await ended
+    // The first wait to end takes the turn back for all of them.
+    if (this.#parked.get(call) === parked) {
+      this.#parked.delete(call)
+      runtime.driver.post((kernel, now) => call.id < 0 || kernel.resume(call.id, now))
+    }
+    await parked.resumed
+    await new Promise<void>((resolve) => {
+      runtime.driver.post((kernel) => {
+        if (call.stage === 'over' && !call.hasEnded) {
+          kernel.linger(this.#seat.id, call.caller?.id ?? HOST)
+          call.abandon()
+        }
+        resolve()
+      })
+    })
+  }
+
+  /**
+   * Runs a subclass's replacement of a method for the host. It reads `requestFrom` after an `await`, so plugins'
+   * calls are kept out until it ends, waits for a plugin, or lets the event loop turn.
+   */
+  async asHost(method: string, run: () => unknown): Promise<unknown> {
+    const { runtime, callers } = this.#seat
+    const hold = new Call(runtime, undefined, 'manager', method, [])
+    hold.isTrusted = true
+    const released = new Promise<void>((resolve) => this.#holds.set(hold, resolve))
+    const hasTurn = await this.#soon(
+      new Promise<void>((resolve) => {
+        hold.body = () => (resolve(), released)
+        hold.send().catch(resolve)
+      }),
+    )
+    // A person is answering a prompt, which reads nothing meanwhile.
+    if (!hasTurn) callers.assigned = null
+    const result = (async () => run())()
+    void this.#soon(result).then(() => {
+      if (!hasTurn) callers.assigned = undefined
+      this.#holds.get(hold)!()
+    })
+    return result
+  }
+
+  /** Whether a promise settles before the event loop turns. */
+  #soon(promise: Promise<unknown>): Promise<boolean> {
+    return new Promise((resolve) => {
+      const stop = this.#seat.runtime.driver.delay(0, () => resolve(false))
+      const settled = () => (stop(), resolve(true))
+      promise.then(settled, settled)
+    })
+  }
+}

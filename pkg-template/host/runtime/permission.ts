@@ -1,0 +1,36 @@
+import type { PluginRequest } from '../types/profile.js'
+import { Call, callOfRequest } from './call.js'
+import { UNKNOWN_CALLER } from './names.js'
+import type { Seat } from './seat.js'
+import { notActive } from './wording.js'
+
+/** Asks the manager's `canCall` whether the caller of `request` may use a method. In doubt, the answer is no. */
+export function askPermission(seat: Seat, request: PluginRequest, method: string, message?: string) {
+  const asking = callOfRequest.get(request)
+  if (request.from === UNKNOWN_CALLER || asking?.stage === 'abandoned') {
+    const why = asking ? 'its call has already failed' : 'it cannot tell which of its callers is asking'
+    seat.report('CALLER_IN_DOUBT', `Plugin "${seat.name}" was refused permission for ${method}, as ${why}.`)
+    return Promise.resolve(false)
+  }
+  if (!seat.methods.includes(method) && !seat.plugin.methods?.includes(method)) return Promise.resolve(false)
+  if (seat.state === 'inactive')
+    throw notActive(seat.name, 'It cannot call method canCall of plugin manager.')
+
+  const prompt = new Call(seat.runtime, seat, 'manager', 'canCall', [
+    request.from,
+    seat.name,
+    method,
+    message,
+  ])
+  prompt.isTrusted = true
+  const answer = prompt.send() as Promise<boolean>
+  if (asking) {
+    // Nobody is left to hear the answer, so the host may close its prompt.
+    const { signal } = asking
+    const withdraw = () => prompt.abort(signal.reason)
+    const stopWatching = () => signal.removeEventListener('abort', withdraw)
+    signal.addEventListener('abort', withdraw)
+    answer.then(stopWatching, stopWatching)
+  }
+  return answer
+}

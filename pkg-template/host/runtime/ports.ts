@@ -1,0 +1,72 @@
+import type { Untyped } from '../types/api.js'
+import { Call } from './call.js'
+import type { Listener } from './events.js'
+import { cancel } from './old-queue.js'
+import type { Seat } from './seat.js'
+import { disposed, notActive } from './wording.js'
+
+/**
+ * A plugin's `call`, `cancel`, `on`, `once`, `off`, `subscribe` and `emit`. They are closures, as hosts hand them
+ * around unbound. Names are made strings, as the Remix engine's keys were.
+ */
+export function portsFor(seat: Seat) {
+  const { runtime } = seat
+  const { events } = runtime
+  const { Single, Many } = events.kinds
+  const refusal = (attempt: string) =>
+    runtime.driver.isDisposed ? disposed() : notActive(seat.name, attempt)
+  const checkListening = (source: string, event: string) => {
+    if (seat.state === 'inactive') throw refusal(`It cannot listen on event ${event} of plugin ${source}.`)
+  }
+
+  return {
+    call(path: string, method: string, ...args: unknown[]): Promise<unknown> {
+      if (seat.state === 'inactive') throw refusal(`It cannot call method ${method} of plugin ${path}.`)
+      const promise = new Call(runtime, seat, `${path}`, `${method}`, args).send()
+      return seat === runtime.manager?.seat ? runtime.manager.turn.whileCalling(`${path}`, promise) : promise
+    },
+    cancel(path: string, method?: string): Promise<void> {
+      if (seat.state === 'inactive') throw refusal(`It cannot cancel method ${method} of plugin ${path}.`)
+      return cancel(seat, `${path}`, method)
+    },
+    on(source: string, event: string, listener: Listener): void {
+      checkListening(source, event)
+      events.listen(seat, `${source}`, `${event}`, Single, listener)
+    },
+    once(source: string, event: string, listener: Listener): void {
+      checkListening(source, event)
+      events.listenOnce(seat, `${source}`, `${event}`, Single, listener)
+    },
+    off(source: string, event: string): void {
+      if (seat.state === 'inactive') throw refusal('All event listeners are already removed.')
+      events.end(events.find(seat, `${source}`, `${event}`, Single))
+    },
+    subscribe(source: string, event: string, listener: Listener): () => void {
+      checkListening(source, event)
+      const subscription = events.listen(seat, `${source}`, `${event}`, Many, listener)
+      return () => events.end(subscription)
+    },
+    emit(event: string, ...payload: unknown[]): void {
+      if (seat.state === 'inactive') throw refusal(`It cannot emit the event ${event}`)
+      events.emit(seat, `${event}`, payload)
+    },
+  }
+}
+
+/** A plugin's `app`: the methods and events of every plugin that is registered now. */
+export function createApp(seat: Seat): Record<string, Untyped> {
+  const { call, on, once, off } = portsFor(seat)
+  const entries = Array.from(seat.runtime.seats.values(), ({ name, profile, methods }) => {
+    const calls = methods.map((method) => [method, async (...args: unknown[]) => call(name, method, ...args)])
+    const events = { on: on.bind(null, name), once: once.bind(null, name), off: off.bind(null, name) }
+    return [name, { ...events, profile, ...Object.fromEntries(calls) }]
+  })
+  return Object.fromEntries(entries)
+}
+
+/** A call that the engine makes for a plugin, whatever the plugin's state and grants. */
+export function callFor(seat: Seat, path: string, method: string, ...args: unknown[]): Promise<unknown> {
+  const call = new Call(seat.runtime, seat, `${path}`, method, args)
+  call.isTrusted = true
+  return call.send()
+}

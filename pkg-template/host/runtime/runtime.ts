@@ -1,0 +1,174 @@
+import { core } from '../../wasm/load.js'
+import { describe, failure } from '../errors.js'
+import { seatOf } from '../internals.js'
+import type { Plugin } from '../plugin.js'
+import type { Observation } from '../types/reports.js'
+import { Diagnostics } from './diagnostics.js'
+import { Driver, type Handlers } from './driver.js'
+import { Events } from './events.js'
+import type { ManagerLink } from './manager-link.js'
+import { Names, UNKNOWN_CALLER } from './names.js'
+import { findOverrides } from './old-queue.js'
+import { portsFor } from './ports.js'
+import { Seat, type Dispatch } from './seat.js'
+import { listIn, readActivationEvents, readTerms } from './terms.js'
+import { consult, Ticket } from './ticket.js'
+import * as transitions from './transitions.js'
+import { disposed } from './wording.js'
+
+/** One engine's kernel with the JavaScript values that go with it. */
+export class Runtime implements Handlers {
+  readonly driver = new Driver(this)
+  readonly names = new Names(this.driver)
+  readonly events = new Events(this)
+  readonly diagnostics = new Diagnostics()
+  readonly faults = core().Fault
+  readonly manners = core().Manner
+  /** The registered plugins, as the host may read and delete them. */
+  readonly plugins: Record<string, Plugin> = Object.create(null)
+  readonly seats = new Map<string, Seat>()
+  /** Hear of every plugin that ends inactive. */
+  readonly stopListeners = new Set<(name: string) => void>()
+  manager: ManagerLink | undefined
+  observer: ((observation: Observation) => void) | undefined
+  callCount = 0
+  /** By name id. A removed plugin's seat stays while the kernel has its name. */
+  readonly #seatsById = new Map<number, Seat>()
+  readonly #base: Dispatch
+
+  constructor(base: Plugin) {
+    this.#base = base as unknown as Dispatch
+  }
+
+  /** The seat of a registered plugin. */
+  find(name: string): Seat | undefined {
+    return this.plugins[name] && this.seats.get(name)
+  }
+
+  /** Gives a plugin its seat. Throws, and changes nothing, if its profile is not well formed. */
+  seat(plugin: Plugin): Seat {
+    const { name, profile } = plugin
+    if (this.driver.isDisposed) throw disposed()
+    if (typeof name !== 'string' || name === '' || name === UNKNOWN_CALLER) {
+      throw failure(
+        'INVALID_ARGUMENT',
+        `A plugin's profile needs a name, and ${JSON.stringify(name)} cannot be one.`,
+      )
+    }
+    if (this.plugins[name]) throw failure('ALREADY_REGISTERED', `Plugin ${name} is already register.`)
+    listIn(profile, 'methods')
+    const wakes = readActivationEvents(profile)
+    const id = this.names.id(name)
+    const before = this.#seatsById.get(id)
+    const seat = before?.plugin === plugin ? before : new Seat(this, plugin, id)
+    const terms = readTerms(this, profile, seat.isRemote)
+    // The host has deleted it from `plugins`, as it must on the Remix engine to register a name again.
+    if (this.seats.has(name)) this.unseat(before!)
+    this.driver.direct().register(id, terms)
+    this.driver.schedule()
+    if (before && before !== seat) this.#succeed(before)
+
+    this.#seatsById.set(id, seat)
+    this.seats.set(name, seat)
+    this.plugins[name] = plugin
+    plugin[seatOf] = seat
+    Object.assign(plugin, portsFor(seat))
+    for (const [source, event] of wakes) {
+      const wake = () => this.driver.post((kernel, now) => kernel.wake(id, now))
+      this.events.listen(seat, source, event, this.events.kinds.Wake, wake)
+    }
+    return seat
+  }
+
+  /** The methods that run on in a removed plugin must not put its successor's caller in doubt. */
+  #succeed(before: Seat): void {
+    this.driver.post(() => {
+      for (const call of before.callers.abandoned) this.driver.submit(call)
+    })
+  }
+
+  /** Takes a plugin out at once, in whatever state. */
+  unseat(seat: Seat): void {
+    if (this.seats.get(seat.name) !== seat) return
+    this.driver.direct().unregister(seat.id, this.driver.clock.now())
+    this.driver.carryOutEffects()
+    this.events.close(seat, true)
+    this.seats.delete(seat.name)
+    delete this.plugins[seat.name]
+    this.manager?.forget(seat.name)
+    if (this.manager?.seat === seat) this.manager = undefined
+  }
+
+  /** Reads again what a subclass may have changed since its registration. */
+  prepare(seat: Seat): void {
+    seat.syncOptions()
+    findOverrides(seat, this.#base)
+    // A subclass's fields would hide the base class's accessors.
+    for (const field of ['currentRequest', 'app', 'queue']) {
+      if (field in Object.getPrototypeOf(seat.plugin)) Reflect.deleteProperty(seat.plugin, field)
+    }
+  }
+
+  effect(kind: number, task: number, detail: number, subject: Uint32Array): void {
+    const kinds = core().EffectKind
+    const names = Array.from(subject, (id) => this.names.text(id))
+    const seat = this.#seatsById.get(subject[0])!
+    switch (kind) {
+      case kinds.Consult: {
+        const ticket = this.driver.tasks[task]
+        const hooks = ticket instanceof Ticket ? ticket.hooks : this.manager?.hooksFor(seat, names[2])
+        return void consult(this.#seatsById.get(subject[1])!, task, hooks ?? (async () => {}))
+      }
+      case kinds.Activate:
+        return void transitions.activate(seat, task)
+      case kinds.Deactivate:
+        return void transitions.deactivate(seat, task)
+      case kinds.Started:
+        return transitions.started(seat)
+      case kinds.Stopped:
+        return transitions.stopped(seat)
+      case kinds.StartFailed:
+        return transitions.startFailed(seat, detail, names.slice(1))
+      case kinds.WakeFailed:
+        return transitions.wakeFailed(seat)
+      case kinds.Doubt:
+        return void (seat.callers.inDoubt = detail === 1)
+      case kinds.Forget:
+        return this.events.forget(subject[0], names[1])
+      case kinds.Cycle: {
+        const message =
+          `These plugins may be waiting for each other: ${names.join(' -> ')}. If so, they wait until a timeout. ` +
+          `Set concurrent in the profile of "${names[0]}", or do not await one of the calls.`
+        return this.diagnostics.report({ code: 'CALL_CYCLE', plugin: names[0], message, chain: names })
+      }
+    }
+  }
+
+  idle(): void {
+    const released = this.names.sweep()
+    if (!released) return
+    for (const id of released) {
+      this.#seatsById.delete(id)
+      this.events.forgetSource(id)
+    }
+  }
+
+  crashed(error: unknown): void {
+    const message = `The engine met an error that it did not expect: ${describe(error)}`
+    this.diagnostics.report({ code: 'HOOK_FAILED', plugin: 'manager', message, cause: error })
+  }
+
+  /** Fails all that is pending and lets go of everything. */
+  async dispose(): Promise<void> {
+    await this.driver.dispose()
+    for (const seat of this.seats.values()) {
+      this.events.close(seat, true)
+      delete this.plugins[seat.name]
+      this.manager?.forget(seat.name)
+    }
+    this.events.clear()
+    for (const table of [this.seats, this.#seatsById, this.stopListeners, this.diagnostics.listeners])
+      table.clear()
+    this.observer = undefined
+  }
+}

@@ -1,0 +1,121 @@
+import { describe, type ErrorCode } from '../errors.js'
+import { connectionOf } from '../internals.js'
+import type { Plugin } from '../plugin.js'
+import type { PluginOptions } from '../types/options.js'
+import type { PluginRequest, Profile } from '../types/profile.js'
+import type { PluginState } from '../types/reports.js'
+import type { Call } from './call.js'
+import { Callers } from './callers.js'
+import type { Subscription, Topic } from './events.js'
+import type { Runtime } from './runtime.js'
+import { readLimits } from './terms.js'
+
+/** The protected members of a plugin that the engine dispatches through. */
+export interface Dispatch {
+  options?: PluginOptions
+  callPluginMethod(key: string, args: unknown[]): unknown
+  addRequest(request: PluginRequest, method: string, args: unknown[]): unknown
+  cancelRequests(request: PluginRequest, method?: string): void
+  setCurrentRequest(request: PluginRequest): void
+  letContinue(): void
+}
+
+/** A plugin's place in one engine: the values that go with its row in the kernel. */
+export class Seat {
+  readonly runtime: Runtime
+  readonly plugin: Plugin
+  readonly name: string
+  readonly id: number
+  readonly callers = new Callers()
+  /** Its own events that have, or have had, a listener. */
+  readonly topics: Map<string, Topic>
+  readonly subscriptions = new Set<Subscription>()
+  /** What runs when it next ends inactive. */
+  readonly whenStopped: (() => void)[] = []
+  /** As the kernel last said. It may call, listen and emit unless this is `inactive`. */
+  state: PluginState = 'inactive'
+  /** Why it last failed to start or stop. */
+  failure: unknown
+  /** Which steps of the old call queue its class has overridden. */
+  overrides: Partial<Record<keyof Dispatch, boolean>> | undefined
+  /** Its `app`, made on first use. */
+  app: unknown
+  /** Whether its questions to `canCall` name the right one of its callers. An old client cannot tell. */
+  knowsItsCaller: boolean
+  #queueTimeout: unknown
+
+  constructor(runtime: Runtime, plugin: Plugin, id: number) {
+    this.runtime = runtime
+    this.plugin = plugin
+    this.name = plugin.name
+    this.id = id
+    this.topics = runtime.events.topicsOf(id)
+    this.knowsItsCaller = !this.isRemote
+  }
+
+  /** The plugin, with its protected members in view. */
+  get dispatch(): Dispatch {
+    return this.plugin as unknown as Dispatch
+  }
+
+  get isRemote(): boolean {
+    return connectionOf in this.plugin
+  }
+
+  /** Its profile as the manager holds it, which `updateProfile` replaces. */
+  get profile(): Profile {
+    return this.runtime.manager?.profileOf(this.name) ?? this.plugin.profile
+  }
+
+  get methods(): string[] {
+    return this.profile.methods ?? []
+  }
+
+  /** Whether others may call a method, given its name and its name within its service. */
+  exposes(method: string, key: string): boolean {
+    const { methods } = this
+    if (methods.includes(key) || method === 'canDeactivate') return true
+    return key !== method && (methods.includes(method) || this.preparedService(key) !== undefined)
+  }
+
+  /** What starts the outermost service on a method's path that is prepared and not yet made. */
+  preparedService(key: string): (() => Promise<unknown>) | undefined {
+    const prepared = this.plugin.activateService ?? {}
+    for (let dot = key.indexOf('.'); dot > 0; dot = key.indexOf('.', dot + 1)) {
+      if (Object.hasOwn(prepared, key.slice(0, dot))) return prepared[key.slice(0, dot)]
+    }
+    return undefined
+  }
+
+  /** Gives the kernel the plugin's options. Throws if one of them is not a usable number. */
+  syncOptions(): void {
+    const options = this.dispatch.options ?? {}
+    this.#queueTimeout = options.queueTimeout
+    const limits = readLimits(this.name, options)
+    this.runtime.driver.direct().setLimits(this.id, limits)
+  }
+
+  /** Subclasses assign to `options` at any time, and the Remix engine reads this one for every call. */
+  followQueueTimeout(): void {
+    if (this.dispatch.options?.queueTimeout !== this.#queueTimeout) this.syncOptions()
+  }
+
+  /** Sends a diagnostic about this plugin. */
+  report(code: ErrorCode, message: string, cause?: unknown): void {
+    const diagnostic = { code, plugin: this.name, message }
+    this.runtime.diagnostics.report(cause === undefined ? diagnostic : { ...diagnostic, cause })
+  }
+
+  /** Reports that one of the plugin's hooks threw, where there is no promise to reject. */
+  readonly hookFailed = (error: unknown): void => {
+    this.report('HOOK_FAILED', `A hook of "${this.name}" failed: ${describe(error)}`, error)
+  }
+
+  /** The calls to it that have not settled, oldest first. */
+  pendingCalls(): Call[] {
+    const calls = this.runtime.driver.tasks.filter(
+      (task) => (task as Call | undefined)?.target === this,
+    ) as Call[]
+    return calls.toSorted((a, b) => a.number - b.number)
+  }
+}

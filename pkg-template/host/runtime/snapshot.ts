@@ -1,0 +1,46 @@
+import { connectionOf, kindOf } from '../internals.js'
+import type { EngineSnapshot, PendingSnapshot, PluginSnapshot } from '../types/reports.js'
+import { Call } from './call.js'
+import type { Runtime } from './runtime.js'
+
+type Subject = Pick<PendingSnapshot, 'kind' | 'from' | 'to' | 'method'>
+
+/** The kernel's `Snapshot`. */
+interface Tables {
+  plugins: Omit<PluginSnapshot, 'kind'>[]
+  pending: (Pick<PendingSnapshot, 'state' | 'age'> & { task: number; subject: Subject; awaits?: Subject })[]
+}
+
+/** The kernel's tables, with what only JavaScript knows added and the waits put in words. */
+export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
+  const tables: Tables = driver.direct().snapshot(driver.clock.now())
+  const plugins = tables.plugins.map((row): PluginSnapshot => {
+    const { plugin, profile } = seats.get(row.name)!
+    const connection = plugin[connectionOf]
+    return {
+      ...row,
+      kind: plugin[kindOf] ?? 'page',
+      ...(profile.permissions && { permissions: [...profile.permissions] }),
+      ...(connection && { connection }),
+    }
+  })
+  const pending = tables.pending.map(({ task, subject, state, age, awaits }): PendingSnapshot => {
+    const call = driver.tasks[task]
+    const id = call instanceof Call ? call.number : -1 - task
+    const isRemote = seats.get(subject.to)?.isRemote
+    return { id, ...subject, state, age, waitsFor: awaits ? inWords(awaits) : ownWait(subject, isRemote) }
+  })
+  return { plugins, pending: pending.toSorted((a, b) => b.age - a.age) }
+}
+
+function inWords({ kind, from = 'the host', to, method }: Subject): string {
+  if (kind === 'call') return `the call ${to}.${method} from ${from}`
+  return kind === 'prompt' ? `a permission prompt for ${from}` : `the ${kind} of ${to}`
+}
+
+function ownWait({ kind, to, method }: Subject, isRemote?: boolean): string {
+  if (kind === 'prompt') return "an answer from the host's permission hooks"
+  if (kind === 'call') return isRemote ? `an answer from ${to}` : `${to}.${method} to finish`
+  if (kind === 'deactivation') return `deactivate() of ${to} to finish`
+  return isRemote ? `${to} to connect` : `activate() of ${to} to finish`
+}

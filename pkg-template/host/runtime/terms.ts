@@ -1,0 +1,59 @@
+// Checks profiles and options, and puts them in the form that the kernel reads.
+import { core } from '../../wasm/load.js'
+import { failure } from '../errors.js'
+import { LIMIT_OPTIONS, type PluginOptions } from '../types/options.js'
+import type { Profile } from '../types/profile.js'
+import { checkStack } from './driver.js'
+import type { Runtime } from './runtime.js'
+
+/** The limits that `options` set, as plain numbers. */
+export function readLimits(name: string, options: PluginOptions): PluginOptions {
+  const limits: PluginOptions = {}
+  for (const option of LIMIT_OPTIONS) {
+    const value = Number(options[option] ?? 0)
+    if (value > 0) limits[option] = value
+    else if (value !== 0) {
+      const message = `The option ${option} of "${name}" must be a positive number, not ${String(options[option])}.`
+      throw failure('INVALID_ARGUMENT', message)
+    }
+  }
+  return limits
+}
+
+/** A field of a profile that must be a list of strings, if it is there. */
+export function listIn(profile: Partial<Profile>, field: keyof Profile): string[] | undefined {
+  const list = profile[field] ?? undefined
+  if (list === undefined || (Array.isArray(list) && list.every((entry) => typeof entry === 'string')))
+    return list
+  throw failure(
+    'INVALID_ARGUMENT',
+    `"${field}" in the profile of "${profile.name}" must be a list of strings.`,
+  )
+}
+
+/** What the kernel needs to know of a profile. Throws if the profile is not well formed. */
+export function readTerms(runtime: Runtime, profile: Profile, remote: boolean) {
+  const ids = (field: keyof Profile) => (listIn(profile, field) ?? []).map((name) => runtime.names.id(name))
+  const permissions = listIn(profile, 'permissions')?.slice()
+  const terms = { permissions, requires: ids('requires'), optional: ids('optional') }
+  checkStack()
+  try {
+    return core().readTerms({ ...terms, concurrent: profile.concurrent === true, remote })
+  } catch (entry) {
+    throw failure(
+      'INVALID_ARGUMENT',
+      `"${String(entry)}" in the permissions of "${profile.name}" is none of ` +
+        'plugin.method, plugin.*, on:plugin.event, on:plugin.*, activate:plugin or *.',
+    )
+  }
+}
+
+/** The plugin and event of each of a profile's `activationEvents`. */
+export function readActivationEvents(profile: Profile): [plugin: string, event: string][] {
+  return (listIn(profile, 'activationEvents') ?? []).map((entry) => {
+    const [, plugin, event] = /^on:([^.]+)\.([^*]+)$/.exec(entry) ?? []
+    if (plugin) return [plugin, event]
+    const message = `"${entry}" in the activationEvents of "${profile.name}" is not of the form on:plugin.event.`
+    throw failure('INVALID_ARGUMENT', message)
+  })
+}

@@ -1,0 +1,88 @@
+// Runs plugins' `activate` and `deactivate` when the kernel says so, and mirrors the states that follow.
+import type { Fault } from '../../wasm/generated/glue.js'
+import { describe } from '../errors.js'
+import { release } from '../internals.js'
+import type { PluginState } from '../types/reports.js'
+import { guarded } from './diagnostics.js'
+import type { Task } from './driver.js'
+import type { Seat } from './seat.js'
+import { transitionFailure } from './wording.js'
+
+function become(seat: Seat, state: PluginState): void {
+  seat.state = state
+  seat.runtime.observer?.({ type: 'state', plugin: seat.name, state })
+}
+
+/** Runs one of the two hooks as the kernel's task `id`. Resolves to whether it succeeded too late to count. */
+async function runHook(seat: Seat, id: number, verb: string, hook: () => unknown): Promise<boolean> {
+  const { driver } = seat.runtime
+  const task: Task = { fail: (fault) => (seat.failure = transitionFailure(fault, seat, verb)) }
+  driver.tasks[id] = task
+  let failed: { reason: unknown } | undefined
+  try {
+    await hook()
+  } catch (reason) {
+    failed = { reason }
+  }
+  return new Promise((resolve) => {
+    driver.post((kernel, now) => {
+      if (driver.tasks[id] !== task) return resolve(!failed)
+      driver.tasks[id] = undefined
+      if (failed) seat.failure = failed.reason
+      kernel.finish(id, !failed, now)
+      resolve(false)
+    })
+  })
+}
+
+export async function activate(seat: Seat, id: number): Promise<void> {
+  become(seat, 'activating')
+  const isLate = await runHook(seat, id, 'activate', () => {
+    seat.runtime.prepare(seat)
+    return seat.plugin.activate()
+  })
+  // It has set itself up for nothing, so it gets the chance to undo that. Whatever it asks of the engine throws.
+  if (isLate && seat.state === 'inactive') guarded(() => seat.plugin.deactivate(), Boolean)
+}
+
+export async function deactivate(seat: Seat, id: number): Promise<void> {
+  become(seat, 'deactivating')
+  await runHook(seat, id, 'deactivate', () => seat.plugin.deactivate())
+}
+
+export function started(seat: Seat): void {
+  seat.failure = undefined
+  become(seat, 'active')
+  seat.runtime.manager?.started(seat)
+}
+
+export function stopped(seat: Seat): void {
+  close(seat)
+  seat.runtime.manager?.stopped(seat)
+}
+
+export function startFailed(seat: Seat, fault: Fault, blamed: string[]): void {
+  const { faults, diagnostics } = seat.runtime
+  const cause = (seat.failure = transitionFailure(fault, seat, 'activate', blamed))
+  if (seat.state !== 'inactive') close(seat)
+  if (fault === faults.Deactivated || fault === faults.Disposed) return
+  const message = `Plugin "${seat.name}" did not start: ${describe(cause)}`
+  diagnostics.mention({ code: 'ACTIVATION_FAILED', plugin: seat.name, message, cause })
+}
+
+export function wakeFailed(seat: Seat): void {
+  // A listener has had the start's own diagnostic. This one is for the console.
+  if (seat.runtime.diagnostics.listeners.size) return
+  const message = `Plugin "${seat.name}" did not start on its activation event: ${describe(seat.failure)}`
+  seat.report('ACTIVATION_FAILED', message, seat.failure)
+}
+
+function close(seat: Seat): void {
+  const { runtime, plugin, hookFailed } = seat
+  become(seat, 'inactive')
+  seat.app = undefined
+  runtime.events.close(seat, false)
+  guarded(() => plugin[release]?.(), hookFailed)
+  for (const hear of seat.whenStopped.splice(0)) guarded(hear, hookFailed)
+  for (const hear of Array.from(runtime.stopListeners)) guarded(() => hear(seat.name), hookFailed)
+}

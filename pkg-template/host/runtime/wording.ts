@@ -1,0 +1,98 @@
+// The words for the kernel's faults. Where the Remix engine has a text, programs may match it, so it is kept.
+import type { Fault } from '../../wasm/generated/glue.js'
+import { core } from '../../wasm/load.js'
+import { describe, failure } from '../errors.js'
+import type { Seat } from './seat.js'
+
+/** For anything asked of a disposed engine. */
+export function disposed(): Error {
+  return failure('DISPOSED', 'The engine is disposed.')
+}
+
+/** For something that a plugin's `permissions` lack. */
+export function notGranted(asker: string, action: string, grant: string): Error {
+  return failure('DENIED', `Plugin "${asker}" may not ${action}: its permissions do not list "${grant}".`)
+}
+
+/** For a method that is not in its plugin's profile. */
+export function notExposed(attempt: string, method: string, from: string, target: Seat): Error {
+  const exposed = [...target.methods, 'canDeactivate'].map((name) => `"${name}"`).join(',')
+  return failure(
+    'NOT_EXPOSED',
+    `Cannot ${attempt} "${method}" of "${target.name}" from "${from}", because "${method}" is not exposed. ` +
+      `Here is the list of exposed methods: ${exposed}`,
+  )
+}
+
+/** For a plugin that acts while it is not active. */
+export function notActive(name: string, attempt: string): Error {
+  return failure(
+    'NOT_ACTIVE',
+    `Plugin "${name}" is currently deactivated. ${attempt}. Activate "${name}" first.`,
+  )
+}
+
+/** Why a call failed. Timeouts and cancellations are strings. */
+export function callFailure(
+  fault: Fault,
+  from: string,
+  to: string,
+  method: string,
+  key: string,
+  target?: Seat,
+) {
+  const faults = core().Fault
+  switch (fault) {
+    case faults.Timeout:
+      return `[TIMEOUT] Timeout for call ${method} from ${from}`
+    case faults.Canceled:
+      return `[CANCEL] Canceled call ${method} from ${from}`
+    case faults.NotRegistered:
+      return failure('NOT_REGISTERED', `Cannot call ${to} from ${from}, because ${to} is not registered`)
+    case faults.NotExposed:
+      return notExposed('call method', method, from, target!)
+    case faults.NotGranted:
+      return notGranted(from, `call ${key} of "${to}"`, `${to}.${key}`)
+    case faults.TooManyCalls:
+      return failure('LIMIT_EXCEEDED', `Plugin "${from}" has too many calls pending (maxPendingCalls).`)
+    case faults.Inherited:
+      return target!.failure
+    case faults.Disposed:
+      return disposed()
+    default:
+      return failure('DEACTIVATED', `Call ${method} from ${from} ended, because ${to} was deactivated.`)
+  }
+}
+
+/** Why a plugin did not start or stop. `blamed` are its dependencies at fault. */
+export function transitionFailure(fault: Fault, seat: Seat, verb: string, blamed: string[] = []): unknown {
+  const faults = core().Fault
+  const { name } = seat
+  const cannot = `Cannot ${verb} "${name}"`
+  switch (fault) {
+    case faults.Inherited:
+      return seat.failure
+    case faults.Timeout:
+      return failure('TIMEOUT', `${cannot}: its ${verb}() did not finish in time (activationTimeout).`)
+    case faults.NeedMissing:
+      return failure('NOT_REGISTERED', `${cannot}: it requires "${blamed[0]}", which is not registered`)
+    case faults.NeedCycle:
+      return failure(
+        'DEPENDENCY_CYCLE',
+        `${cannot}: its dependencies form a cycle, ${[name, ...blamed].join(' -> ')}.`,
+      )
+    case faults.NeedFailed: {
+      const cause = seat.runtime.seats.get(blamed[0])?.failure
+      const why = describe(cause).slice(0, 500)
+      return failure(
+        'ACTIVATION_FAILED',
+        `${cannot}: it requires "${blamed[0]}", which did not start. ${why}`,
+        cause,
+      )
+    }
+    case faults.Disposed:
+      return disposed()
+    default:
+      return failure('DEACTIVATED', `${cannot}: it was deactivated or removed first.`)
+  }
+}

@@ -1,0 +1,40 @@
+/** A plugin's deadlines and limits. Times are in milliseconds, and zero stands for the default. */
+export interface PluginOptions {
+  /** How long one call to it may run. 10 s by default. */
+  queueTimeout?: number
+  /** How long its `activate` or `deactivate` may run. 60 s by default, or more if its calls or connection may. */
+  activationTimeout?: number
+  /** How long it has to answer the handshake. 30 s by default. */
+  connectTimeout?: number
+  /** The manager's only: how long a permission hook, and so a person, has to answer. 30 minutes by default. */
+  promptTimeout?: number
+  /** How long it may leave a ping on the fast lane unanswered. 5 s by default. */
+  unresponsiveTimeout?: number
+  /** The first wait before its socket is dialled again. 1 s by default, doubling up to 30 s. */
+  reconnectDelay?: number
+  /** The largest message that it may send, in bytes. 128 MiB by default. */
+  maxMessageSize?: number
+  /** The deepest nesting in a message from it. 1,000 by default. */
+  maxMessageDepth?: number
+  /** The most messages that it may send in a second. 100,000 by default. */
+  maxMessageRate?: number
+  /** The most calls that it may have made and not had answered. 100,000 by default. */
+  maxPendingCalls?: number
+  /** The most subscriptions that it may hold. 10,000 by default. */
+  maxSubscriptions?: number
+}
+
+/** The options that the kernel enforces. */
+export const LIMIT_OPTIONS = [
+  'queueTimeout',
+  'activationTimeout',
+  'connectTimeout',
+  'promptTimeout',
+  'unresponsiveTimeout',
+  'reconnectDelay',
+  'maxMessageSize',
+  'maxMessageDepth',
+  'maxMessageRate',
+  'maxPendingCalls',
+  'maxSubscriptions',
+] as const satisfies (keyof PluginOptions)[]

@@ -1,0 +1,2 @@
+export * from '../host/index.js'
+export { init, type WasmSource } from '../wasm/load.js'
