@@ -55,5 +55,6 @@ function optimise(plain, folder) {
   say('Optimising the kernel')
   cpSync(plain, folder, { recursive: true })
   const wasm = join(folder, 'mortise.wasm')
-  runBin('wasm-opt', [wasm, '-Os', '--strip-debug', '--strip-target-features', '-o', wasm])
+  // Cargo has already optimised for size, and after that -O3 gzips no larger than -Oz.
+  runBin('wasm-opt', [wasm, '-O3', '--strip-debug', '--strip-target-features', '-o', wasm])
 }
