@@ -3,6 +3,7 @@ import { Listeners } from './listeners.js'
 import { contextOf, expand } from './names.js'
 import { checkCount, checkOptions, counted, listenersFor, refused, type Listener } from './registration.js'
 import type {
+  CallbackOrContext,
   EventCallback,
   EventEntry,
   EventMap,
@@ -53,7 +54,12 @@ export class Eventbus {
   }
 
   /** Adds a listener, with `context` as its `this`. If any name is guarded, it warns and adds none. */
-  on(name: string | EventMap, callback?: object, context?: Untyped, options: EventOptions = {}): this {
+  on(
+    name: string | EventMap,
+    callback?: CallbackOrContext,
+    context?: Untyped,
+    options: EventOptions = {},
+  ): this {
     checkOptions(options)
     if (refused(this, 'on', name, this)) return this
     for (const listener of listenersFor(this, name, callback, context, options)) this.#listeners.add(listener)
@@ -61,7 +67,12 @@ export class Eventbus {
   }
 
   /** As `on`, but the listener goes after it has run once for each name. */
-  once(name: string | EventMap, callback?: object, context?: Untyped, options?: EventOptions): this {
+  once(
+    name: string | EventMap,
+    callback?: CallbackOrContext,
+    context?: Untyped,
+    options?: EventOptions,
+  ): this {
     return this.#limit('once', 1, name, callback, context, options)
   }
 
@@ -69,7 +80,7 @@ export class Eventbus {
   before(
     count: number,
     name: string | EventMap,
-    callback?: object,
+    callback?: CallbackOrContext,
     context?: Untyped,
     options?: EventOptions,
   ): this {

@@ -10,7 +10,15 @@ import {
   spelt,
   type Listener,
 } from './registration.js'
-import type { EventEntry, EventMap, EventOptions, EventOptionsOut, GuardReport, Untyped } from './types.js'
+import type {
+  CallbackOrContext,
+  EventEntry,
+  EventMap,
+  EventOptions,
+  EventOptionsOut,
+  GuardReport,
+  Untyped,
+} from './types.js'
 import { BusView } from './view.js'
 
 /** A view of a bus that remembers the listeners added through it, and can remove only those. */
@@ -55,7 +63,12 @@ export class EventbusProxy extends BusView {
   }
 
   /** Adds a listener to the bus. Its `this` is `context`, or else the proxy. */
-  on(name: string | EventMap, callback?: object, context?: Untyped, options: EventOptions = {}): this {
+  on(
+    name: string | EventMap,
+    callback?: CallbackOrContext,
+    context?: Untyped,
+    options: EventOptions = {},
+  ): this {
     const bus = this.#live()
     checkOptions(options)
     if (refused(this, 'on', name, bus)) return this
@@ -66,7 +79,12 @@ export class EventbusProxy extends BusView {
   }
 
   /** As `on`, but the listener goes after it has run once for each name. */
-  once(name: string | EventMap, callback?: object, context?: Untyped, options?: EventOptions): this {
+  once(
+    name: string | EventMap,
+    callback?: CallbackOrContext,
+    context?: Untyped,
+    options?: EventOptions,
+  ): this {
     return this.#limit('once', 1, name, callback, context, options)
   }
 
@@ -74,7 +92,7 @@ export class EventbusProxy extends BusView {
   before(
     count: number,
     name: string | EventMap,
-    callback?: object,
+    callback?: CallbackOrContext,
     context?: Untyped,
     options?: EventOptions,
   ): this {

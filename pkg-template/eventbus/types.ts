@@ -5,6 +5,9 @@ export type Untyped = any
 /** A listener. */
 export type EventCallback = Function
 
+/** The second argument of `on`: a listener or, after an event map, the context. */
+export type CallbackOrContext = ((...args: Untyped[]) => unknown) | object
+
 /** Several listeners at once, by event name. A key may hold several names, separated by spaces. */
 export type EventMap = Record<string, EventCallback>
 
