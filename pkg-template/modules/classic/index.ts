@@ -1,0 +1,5 @@
+/** The synchronous, positional API of `typhonjs-plugin-manager`. */
+import '../../wasm/inline.js'
+
+export { PluginManager, PluginManager as default } from './manager.js'
+export type { ClassicConfig, ClassicOptions, ClassicPluginData } from './module.js'

@@ -1,0 +1,130 @@
+import type { Eventbus } from '../../eventbus/eventbus.js'
+import { EventbusProxy } from '../../eventbus/proxy.js'
+import type { EventCallback, Untyped } from '../../eventbus/types.js'
+import { isOptionalObject, printConfig, type PluginConfig } from '../config.js'
+import { hasMethod, PluginInvokeEvent, type Callee, type PluginEventData } from '../invocation.js'
+import { givenSource, requireSource } from '../source.js'
+import { expect, frozenCopy, isObject } from '../values.js'
+
+/** A module to add. Its target is loaded with `require`. */
+export type ClassicConfig = Omit<PluginConfig, 'target' | 'profile'> & { target?: string }
+
+/** What the bus may do to a manager, and how strict invocation is. */
+export type ClassicOptions = Partial<typeof defaultOptions>
+
+/** What the manager knows of a module. */
+export interface ClassicPluginData {
+  /** The manager's event prefix. */
+  manager: { eventPrepend: string }
+  /** The `moduleData` that was given to `add`. */
+  module: Untyped
+  /** Where the module came from. */
+  plugin: {
+    name: string
+    scopedName: string
+    target: string
+    targetEscaped: string
+    type: string
+    options: Untyped
+  }
+}
+
+/** The options of a new manager. */
+export const defaultOptions = {
+  pluginsEnabled: true,
+  noEventAdd: false,
+  noEventDestroy: false,
+  noEventOptions: true,
+  noEventRemoval: false,
+  throwNoMethod: false,
+  throwNoPlugin: false,
+}
+
+/** A proxy that also has the older spellings. */
+export class EventProxy extends EventbusProxy {
+  readonly #bus: Eventbus & { getEventbusName?(): string }
+
+  constructor(eventbus: Eventbus) {
+    super(eventbus)
+    this.#bus = eventbus
+  }
+
+  /** Another proxy of the same bus. */
+  createEventProxy(): EventProxy {
+    return new EventProxy(this.#bus)
+  }
+
+  /** The bus's name. */
+  getEventbusName(): string {
+    return this.#bus.getEventbusName?.() ?? this.#bus.name
+  }
+
+  /** The events that this proxy listens to. */
+  getEventNames(): string[] {
+    return [...this.proxyKeys()]
+  }
+
+  /** Visits each of this proxy's listeners. */
+  forEachEvent(visit: (name: string, callback: EventCallback, context: unknown) => void): void {
+    for (const [name, callback, context] of this.proxyEntries()) visit(name, callback, context)
+  }
+}
+
+/** One module of a classic manager. Disabling it stops invocation, and leaves its listeners on the bus. */
+export class ClassicModule implements Callee {
+  readonly name: string
+  readonly instance: Untyped
+  enabled = true
+  eventProxy: EventProxy | undefined
+  data: ClassicPluginData
+  readonly #extra: () => unknown
+
+  constructor(config: ClassicConfig, moduleData: object | undefined, extra: () => unknown) {
+    const { name, options } = config
+    const { instance, target, type } = givenSource(config) ?? requireSource(config.target || name)
+    const targetEscaped = target.replace(/^\.+/, '').replace(/[\\/]/g, '\\$&')
+    this.name = name
+    this.instance = instance
+    this.#extra = extra
+    this.data = frozenCopy({
+      manager: { eventPrepend: '' },
+      module: moduleData ?? {},
+      plugin: { name, scopedName: name, target, targetEscaped, type, options: options ?? {} },
+    })
+  }
+
+  /** Gives the module a proxy of `eventbus`, if there is one, in place of any that it had. */
+  moveTo(eventbus: Eventbus | null, eventPrepend: string): void {
+    this.eventProxy?.destroy()
+    this.eventProxy = eventbus ? new EventProxy(eventbus) : undefined
+    const plugin = { ...this.data.plugin, scopedName: `${eventPrepend}:${this.name}` }
+    this.data = frozenCopy({ ...this.data, manager: { eventPrepend }, plugin })
+  }
+
+  eventFor(data: PluginEventData): PluginInvokeEvent {
+    const fields = {
+      data,
+      eventbus: this.eventProxy,
+      pluginName: this.name,
+      pluginOptions: this.data.plugin.options,
+    }
+    return Object.assign(new PluginInvokeEvent(), fields, { extra: this.#extra() })
+  }
+
+  /** Calls a hook, if the module has it. */
+  run(hook: 'onPluginLoad' | 'onPluginUnload'): void {
+    if (hasMethod(this, hook)) this.instance[hook](this.eventFor({}))
+  }
+}
+
+/** Throws a `TypeError` that names what is wrong with the arguments of `add`. */
+export function checkConfig(config: ClassicConfig, moduleData: unknown): void {
+  expect(isObject(config), 'pluginConfig', `an 'object'`)
+  const entry = () => `for entry: ${printConfig(config, 0)}`
+  if (typeof config.name !== 'string') expect(false, 'pluginConfig.name', `a 'string' ${entry()}`)
+  if (config.target !== undefined && typeof config.target !== 'string') {
+    expect(false, 'pluginConfig.target', `a string ${entry()}`)
+  }
+  if (!isOptionalObject(config.options)) expect(false, 'pluginConfig.options', `an 'object' ${entry()}`)
+  if (!isOptionalObject(moduleData)) expect(false, 'moduleData', `an 'object' ${entry()}`)
+}

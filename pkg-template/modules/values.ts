@@ -1,0 +1,41 @@
+/** Checks and copies of the values that callers pass in. */
+
+/** One name, or several. */
+export type Names = string | Iterable<string>
+
+/** Whether `value` is an object other than `null`. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null
+}
+
+/** Whether `value` is an iterable other than a string. */
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return isObject(value) && Symbol.iterator in value
+}
+
+/** Throws a `TypeError` that says what the argument `name` is not, unless `ok`. */
+export function expect(ok: boolean, name: string, what: string): asserts ok {
+  if (!ok) throw new TypeError(`'${name}' is not ${what}.`)
+}
+
+/** The `plugins` argument as an array. */
+export function listOf(plugins: Names): string[] {
+  if (typeof plugins === 'string') return [plugins]
+  expect(isIterable(plugins), 'plugins', 'a string or iterable')
+  return [...plugins]
+}
+
+/** A deep copy of what JSON can hold of `value`. */
+export function copy<T extends object>(value: T): T {
+  return JSON.parse(JSON.stringify(value))
+}
+
+/** A `copy` that is frozen at every depth. */
+export function frozenCopy<T extends object>(value: T): T {
+  return JSON.parse(JSON.stringify(value), (_key, part) => Object.freeze(part))
+}
+
+/** What every member of a destroyed manager throws. */
+export function destroyed(): ReferenceError {
+  return new ReferenceError('This PluginManager instance has been destroyed.')
+}
