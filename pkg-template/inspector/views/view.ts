@@ -1,0 +1,25 @@
+import type { Engine } from '../../host/engine.js'
+import { runtimeOf } from '../../host/internals.js'
+import type { EngineSnapshot } from '../../host/types/reports.js'
+import type { Recorder } from '../recorder.js'
+
+/** What the element lends to its views. */
+export interface Context {
+  recorder: Recorder
+  engine(): Engine | undefined
+  /** Draws now, rather than at the next tick. */
+  redraw(): void
+}
+
+/** One tab of the inspector. It is drawn only while it is on show. */
+export interface View {
+  readonly title: string
+  readonly element: HTMLElement
+  draw(snapshot: EngineSnapshot): void
+}
+
+/** The methods that the plugin `name` exposes, or undefined if it is not registered. */
+export function methodsOf(context: Context, name: string): readonly string[] | undefined {
+  const plugin = context.engine()?.[runtimeOf].find(name)?.plugin
+  return plugin && (plugin.profile.methods ?? [])
+}
