@@ -3,3 +3,4 @@
 mod bus;
 mod kernel;
 mod profile;
+mod store;

@@ -20,6 +20,8 @@ mod prompts;
 mod registry;
 pub(crate) mod slab;
 mod snapshot;
+pub mod store_access;
+pub mod store_tree;
 mod subscriptions;
 mod task;
 mod tickets;
