@@ -130,7 +130,7 @@ export function createEventbus(session: Session): [ScopedEventbus, () => void] {
   const global: ListenerTable = new ListenerTable(session, {
     check: checkEvent,
     open: (event) => port.on('eventbus', event, (wrapped: GlobalEvent) => global.deliver(event, wrapped)),
-    close: (event) => port.off('eventbus', event),
+    close: (event) => session.stopped || port.off('eventbus', event),
   })
   const eventbus: ScopedEventbus = {
     on: local.on,

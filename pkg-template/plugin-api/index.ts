@@ -45,15 +45,18 @@ function start(plugin: PluginPort & { [whenStopped]?(callback: () => void): void
   const session = new Session(plugin, {})
   const mirror = new Mirror(session)
   const [$eventbus, clearListeners] = createEventbus(session)
-  const end = (tellHost: boolean) => {
+  const end = () => {
     if (session.ended) return
     session.ended = true
     live.delete(plugin)
     clearListeners()
-    mirror.close(tellHost)
+    mirror.close()
   }
-  const entry = { api: { $eventbus, $store: createStore(mirror), dispose: () => end(true) }, session }
+  const entry = { api: { $eventbus, $store: createStore(mirror), dispose: end }, session }
   live.set(plugin, entry)
-  plugin[whenStopped]?.(() => end(false))
+  plugin[whenStopped]?.(() => {
+    session.stopped = true
+    end()
+  })
   return entry
 }

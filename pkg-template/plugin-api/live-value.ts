@@ -23,7 +23,7 @@ export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: an
     throw apiError('INVALID_ARGUMENT', 'The filter of $store.get must be a function.')
   }
   const key = JSON.stringify(path)
-  mirror.watch(key)
+  mirror.watch(key, true)
   let source: unknown
   let shown: T | undefined
 

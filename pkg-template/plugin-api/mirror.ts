@@ -6,6 +6,8 @@ import { changedEvent, type Update, type WirePath, type WriteMode } from './wire
 export interface Cell {
   value: unknown
   ready: Promise<void>
+  /** Whether the host refused the watch, or could not be reached. */
+  failed: boolean
   readonly subscribers: Set<() => void>
 }
 
@@ -34,17 +36,20 @@ export class Mirror {
     return this.session.ended
   }
 
-  /** The cell of a path given as JSON text. It is watched from now on. */
-  watch(key: string): Cell {
+  /** The cell of a path given as JSON text. It is watched from now on; `retry` asks again after a failure. */
+  watch(key: string, retry = false): Cell {
     const known = this.#cells.get(key)
-    if (known) return known
+    if (known && !(retry && known.failed)) return known
     this.session.checkLive()
-    const cell = {
-      value: undefined,
-      ready: this.#request('watch', JSON.parse(key)),
-      subscribers: new Set<() => void>(),
-    }
-    cell.ready.catch(this.#report)
+    const attempt = { ready: this.#request('watch', JSON.parse(key)), failed: false }
+    const cell: Cell = Object.assign(
+      known ?? { value: undefined, subscribers: new Set<() => void>() },
+      attempt,
+    )
+    cell.ready.catch((error) => {
+      cell.failed = true
+      this.#report(error)
+    })
     this.#cells.set(key, cell)
     return cell
   }
@@ -61,12 +66,13 @@ export class Mirror {
     return this.#request('write', mode, path, value)
   }
 
-  /** Forgets every cell. `tellHost` is false when the plugin has stopped, which the host knows. */
-  close(tellHost: boolean): void {
+  /** Forgets every cell. */
+  close(): void {
     this.#cells.clear()
-    if (this.name === undefined || !tellHost) return
+    if (this.name === undefined || this.session.stopped) return
     this.session.port.off('store', changedEvent(this.name))
-    this.session.port.call('store', 'close').catch(this.session.report)
+    // It can fail only if the plugin or the store is stopping, which ends the watches too.
+    this.session.port.call('store', 'close').catch(() => {})
   }
 
   async #connect(): Promise<string> {

@@ -22,6 +22,8 @@ export interface PluginApiOptions {
 export class Session {
   /** Whether the API has been disposed of. */
   ended = false
+  /** Whether its plugin has stopped. The engine has then cleaned up, and takes no more requests. */
+  stopped = false
 
   constructor(
     readonly port: PluginPort,

@@ -82,13 +82,13 @@ export function createStore(mirror: Mirror): Store {
       return !isSame(states[0], states[1])
     },
 
-    setUiState: (payload) => write('merge', ['ui'], payload),
-    setWidgetState: (payload, id) => write('set', widget(id), payload),
-    updateWidgetState: (payload, id) => write('merge', widget(id), payload),
-    updateConfig: (payload, id) => write('merge', [...widget(id), 'config'], payload),
-    updatePublic: (payload, id) => write('merge', [...widget(id), 'public'], payload),
-    publishWorkingState: (payload, id) => write('merge', [...widget(id), 'workingState'], payload),
-    updateDataItem: (uuid, payload, override) =>
+    setUiState: async (payload) => write('merge', ['ui'], payload),
+    setWidgetState: async (payload, id) => write('set', widget(id), payload),
+    updateWidgetState: async (payload, id) => write('merge', widget(id), payload),
+    updateConfig: async (payload, id) => write('merge', [...widget(id), 'config'], payload),
+    updatePublic: async (payload, id) => write('merge', [...widget(id), 'public'], payload),
+    publishWorkingState: async (payload, id) => write('merge', [...widget(id), 'workingState'], payload),
+    updateDataItem: async (uuid, payload, override) =>
       write(override ? 'set' : 'merge', ['data', step(uuid)], payload),
 
     async createQueryId(entity, action) {
@@ -118,7 +118,7 @@ export function createStore(mirror: Mirror): Store {
         if (latestRuns.get(id) === run) latestRuns.delete(id)
       }
     },
-    removeQuery(id) {
+    async removeQuery(id) {
       latestRuns.delete(id)
       return write('remove', query(id), null)
     },

@@ -1,0 +1,29 @@
+import { emitLive } from '../host/internals.js'
+import { Plugin } from '../host/plugin.js'
+import { checkEvent } from '../plugin-api/event-names.js'
+import { frozenCopy } from '../plugin-api/values.js'
+import { callerOf } from './caller.js'
+
+/** Settings of an `EventbusPlugin`. */
+export interface EventbusOptions {
+  /** The global events that may be emitted. `*` stands for any text. Default: all. */
+  events?: readonly string[]
+}
+
+/** The `eventbus` service behind `$eventbus.global`. Each global event is an event of this plugin. */
+export class EventbusPlugin extends Plugin {
+  readonly #events?: readonly string[]
+
+  constructor({ events }: EventbusOptions = {}) {
+    super({ name: 'eventbus', methods: ['emitGlobal'] })
+    this.#events = events
+  }
+
+  /** For plugins. Emits `event` with `{ sender, data }`, to those who listen now. */
+  emitGlobal(event: string, data?: unknown): void {
+    const sender = callerOf(this, 'emitGlobal')
+    checkEvent(event, this.#events)
+    // Listeners in the page share this object, so none may be able to change it for the next.
+    this[emitLive](event, Object.freeze({ sender, data: frozenCopy(data) }))
+  }
+}
