@@ -1,4 +1,3 @@
-import { core } from '../wasm/load.js'
 import { failure } from './errors.js'
 import { observe, runtimeOf } from './internals.js'
 import { PluginManager } from './manager.js'
@@ -7,7 +6,6 @@ import { guarded } from './runtime/diagnostics.js'
 import { ManagerLink } from './runtime/manager-link.js'
 import { Runtime } from './runtime/runtime.js'
 import { takeSnapshot } from './runtime/snapshot.js'
-import { Ticket } from './runtime/ticket.js'
 import type { PluginOptions } from './types/options.js'
 import type { Profile } from './types/profile.js'
 import type { Diagnostic, EngineSnapshot, Observation } from './types/reports.js'
@@ -88,15 +86,9 @@ export class Engine {
       await runtime.manager?.runForHost('deactivatePlugin', name)
     } finally {
       // A subclass may have refused, or may not have awaited the change.
-      if (runtime.find(name) === seat) await this.#stop(name)
+      if (runtime.find(name) === seat) await runtime.stop(name)
       runtime.unseat(seat)
     }
-  }
-
-  #stop(name: string): Promise<void> {
-    const runtime = this[runtimeOf]
-    const seat = runtime.find(name)
-    return new Ticket(runtime, name, core().Wish.Stop).done.catch((error) => seat?.hookFailed(error))
   }
 
   /** Hears of faults that no promise carries, and of timeouts and failed starts. Returns what stops it. */
@@ -123,9 +115,7 @@ export class Engine {
     driver.post((kernel) => seats.forEach(({ id }) => kernel.setLeaving(id, true)))
     for (const { name } of runtime.manager?.activeSeats().toReversed() ?? []) {
       // oxlint-disable-next-line no-await-in-loop -- a plugin may need those before it while it stops
-      await new Promise<void>(
-        (resolve) => void this.#stop(name).then(driver.delay(DISPOSE_PATIENCE_MS, resolve)).then(resolve),
-      )
+      await driver.within(DISPOSE_PATIENCE_MS, runtime.stop(name))
     }
     await runtime.dispose()
   }

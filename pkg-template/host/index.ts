@@ -1,3 +1,15 @@
+export { transfer } from '../lane/transfer.js'
+export { defaultNotifications, type NotificationRoute } from './connection/notifications.js'
+export { defaultGateways, PluginConnector, transformUrl, type PluginConnectorOptions } from './connector.js'
+export {
+  IframePlugin,
+  type IframeDeclaration,
+  type IframeOptions,
+  type IframeProfile,
+} from './connectors/iframe.js'
+export { WebsocketPlugin, type WebsocketOptions } from './connectors/websocket.js'
+export { WebWorkerPlugin, type WebWorkerOptions } from './connectors/worker.js'
+export type { Message } from './types/message.js'
 export { Engine } from './engine.js'
 export { errorCode, type ErrorCode } from './errors.js'
 export { PluginManager, type BasePluginManager } from './manager.js'

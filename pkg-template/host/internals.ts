@@ -15,6 +15,10 @@ export const kindOf = Symbol('kind')
 export const connectionOf = Symbol('connection')
 /** On a plugin: frees what it holds, whenever it ends inactive and whatever a subclass has overridden. */
 export const release = Symbol('release')
+/** On a connector: its `Connection`, which is opened on first use. */
+export const open = Symbol('open')
+/** On a connector: opens its transport afresh, when its link says so. */
+export const redial = Symbol('redial')
 /** On a connector: tells it that its peer has died. */
 export const lost = Symbol('lost')
 

@@ -2,7 +2,6 @@ import { core } from '../wasm/load.js'
 import { failure, type ErrorCode } from './errors.js'
 import {
   allows,
-  connectionOf,
   emitLive,
   kindOf,
   onStopped,
@@ -207,9 +206,7 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
   /** @internal */
   declare [seatOf]?: Seat
   /** @internal */
-  declare readonly [kindOf]?: string
-  /** @internal */
-  declare readonly [connectionOf]?: string;
+  declare readonly [kindOf]?: string;
   /** @internal */
   [release]?(): void
 

@@ -17,6 +17,8 @@ pub enum Listening {
     Remote,
     /// With `subscribe`: any number.
     Many,
+    /// By the engine, on the plugin's behalf: it needs no grant.
+    Trusted,
     /// By `activationEvents`. It lasts while the plugin is registered, and carries no payload.
     Wake,
 }
@@ -43,7 +45,7 @@ impl Kernel {
             if plugin.state == State::Inactive {
                 return Err(Fault::NotActive);
             }
-            if !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event)) {
+            if how != Listening::Trusted && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event)) {
                 return Err(Fault::NotGranted);
             }
         }
@@ -89,7 +91,7 @@ impl Kernel {
 
     pub(super) fn ungranted_subscriptions(&self, owner: Name) -> Vec<u32> {
         self.subscriptions_of(owner, &|&Subscription { topic, tag, .. }| {
-            tag != Listening::Wake as u8 && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event))
+            tag < Listening::Trusted as u8 && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event))
         })
     }
 

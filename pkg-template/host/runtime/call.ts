@@ -45,6 +45,10 @@ export class Call implements Input, Task {
   body: (() => unknown) | undefined = undefined
   /** Hears when a parked call has its turn back, or has failed and never will. */
   onResume: (() => void) | undefined = undefined
+  /** Hears when its signal fires, without the cost of making one. */
+  onAbort: (() => void) | undefined = undefined
+  /** For a step of a stream: the call that returned the stream, whose signal it shares. */
+  origin: Call | undefined = undefined
   /** Its neighbours among the target's running calls. */
   earlier: Call | undefined = undefined
   later: Call | undefined = undefined
@@ -91,6 +95,7 @@ export class Call implements Input, Task {
   }
 
   get signal(): AbortSignal {
+    if (this.origin) return this.origin.signal
     this.#aborter ??= new AbortController()
     if (this.#abortedFor) this.#aborter.abort(this.#abortedFor.reason)
     return this.#aborter.signal
@@ -109,8 +114,11 @@ export class Call implements Input, Task {
 
   /** Fires the signal, and nothing more. */
   abort(reason: unknown): void {
-    this.#abortedFor ??= { reason }
+    if (this.origin) return this.origin.abort(reason)
+    if (this.#abortedFor) return
+    this.#abortedFor = { reason }
     this.#aborter?.abort(reason)
+    this.onAbort?.()
   }
 
   enter(kernel: Kernel, now: number): void {
@@ -203,6 +211,13 @@ export class Call implements Input, Task {
     if (this.#hasEnded) return
     this.#keep(succeeded, outcome)
     this.runtime.driver.submitNow(this)
+  }
+
+  /** Fails it as its method is about to, from a stack that the kernel must not be entered on. */
+  endSoon(reason: unknown): void {
+    if (this.#hasEnded) return
+    this.#keep(false, reason)
+    this.runtime.driver.submit(this)
   }
 
   #keep(succeeded: boolean, outcome: unknown): void {

@@ -102,6 +102,15 @@ export class Driver {
     }
   }
 
+  /** Whether a promise settles within `span` ms. Zero is until the event loop turns. */
+  within(span: number, promise: Promise<unknown>): Promise<boolean> {
+    return new Promise((resolve) => {
+      const stop = this.delay(span, () => resolve(false))
+      const settled = () => (stop(), resolve(true))
+      promise.then(settled, settled)
+    })
+  }
+
   /** Fails all that is pending, and frees the kernel. One shared, disposed kernel refuses whatever comes later. */
   dispose(): Promise<void> {
     return new Promise((resolve) => {

@@ -53,7 +53,7 @@ export class ManagerTurn {
     else if (this.#isStock(call.method))
       driver.post((kernel, now) => call.id < 0 || kernel.park(call.id, now))
     // A method of the host's own may have more to do at once, if it has not awaited this.
-    else if (LIFECYCLE_METHODS.includes(call.method) || !(await this.#soon(ended)))
+    else if (LIFECYCLE_METHODS.includes(call.method) || !(await driver.within(0, ended)))
       await this.#park(call, ended)
     return work
   }
@@ -105,7 +105,8 @@ export class ManagerTurn {
     const hold = new Call(runtime, undefined, 'manager', method, [])
     hold.isTrusted = true
     const released = new Promise<void>((resolve) => this.#holds.set(hold, resolve))
-    const hasTurn = await this.#soon(
+    const hasTurn = await runtime.driver.within(
+      0,
       new Promise<void>((resolve) => {
         hold.body = () => (resolve(), released)
         hold.send().catch(resolve)
@@ -114,19 +115,10 @@ export class ManagerTurn {
     // A person is answering a prompt, which reads nothing meanwhile.
     if (!hasTurn) callers.assigned = null
     const result = (async () => run())()
-    void this.#soon(result).then(() => {
+    void runtime.driver.within(0, result).then(() => {
       if (!hasTurn) callers.assigned = undefined
       this.#holds.get(hold)!()
     })
     return result
-  }
-
-  /** Whether a promise settles before the event loop turns. */
-  #soon(promise: Promise<unknown>): Promise<boolean> {
-    return new Promise((resolve) => {
-      const stop = this.#seat.runtime.driver.delay(0, () => resolve(false))
-      const settled = () => (stop(), resolve(true))
-      promise.then(settled, settled)
-    })
   }
 }

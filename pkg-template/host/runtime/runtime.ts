@@ -99,6 +99,19 @@ export class Runtime implements Handlers {
     if (this.manager?.seat === seat) this.manager = undefined
   }
 
+  /** Starts a plugin for the host, without asking the hooks. */
+  start(name: string): Promise<void> {
+    return new Ticket(this, name, core().Wish.Start).done
+  }
+
+  /** Stops a plugin for the host, without asking the hooks. A `deactivate` that fails is only reported. */
+  stop(name: string): Promise<void> {
+    const seat = this.find(name)
+    return new Ticket(this, name, core().Wish.Stop).done.catch((error) => {
+      if (!this.driver.isDisposed) seat?.hookFailed(error)
+    })
+  }
+
   /** Reads again what a subclass may have changed since its registration. */
   prepare(seat: Seat): void {
     seat.syncOptions()

@@ -16,7 +16,7 @@ export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
   const tables: Tables = driver.direct().snapshot(driver.clock.now())
   const plugins = tables.plugins.map((row): PluginSnapshot => {
     const { plugin, profile } = seats.get(row.name)!
-    const connection = plugin[connectionOf]
+    const connection = (plugin as { [connectionOf]?: string })[connectionOf]
     return {
       ...row,
       kind: plugin[kindOf] ?? 'page',

@@ -1,0 +1,88 @@
+import { core } from '../../wasm/load.js'
+import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
+import { describe, failure } from '../errors.js'
+import { kindOf, open, redial } from '../internals.js'
+import type { Message } from '../types/message.js'
+import type { ExternalProfile, Profile } from '../types/profile.js'
+import { safeUrl } from './address.js'
+
+/** The options of a plugin at the other end of a socket. */
+export interface WebsocketOptions extends PluginConnectorOptions {
+  reconnectDelay: number
+}
+
+/** The close code of a peer that means to leave. */
+const NORMAL_CLOSURE = 1000
+
+/** A plugin at the other end of a WebSocket. A socket that drops is dialled again, with back-off. */
+export class WebsocketPlugin extends PluginConnector {
+  declare protected options: WebsocketOptions
+  /** The latest socket, open or not. */
+  declare protected socket: WebSocket
+  /** @internal */
+  override readonly [kindOf] = 'socket'
+  private url = ''
+
+  constructor(profile: Profile & ExternalProfile, options: Partial<WebsocketOptions> = {}) {
+    super(profile, { reconnectDelay: 1000, ...options })
+  }
+
+  /** Dials the peer, and waits for it to answer the handshake. */
+  protected connect(url: string): void | Promise<void> {
+    safeUrl(this.name, url, core().Transport.Socket)
+    this.url = url
+    const connection = this[open]()
+    this.open()
+    // The socket is heard here, so that a subclass's `open` has only to make it.
+    this.#listen()
+    return connection.connected()
+  }
+
+  /** Makes a new socket. */
+  protected open(): void {
+    try {
+      this.socket = new WebSocket(this.url)
+    } catch (cause) {
+      throw failure(
+        'CONNECT_FAILED',
+        `Plugin "${this.name}" did not connect: no socket to ${this.url}. ${describe(cause)}`,
+        cause,
+      )
+    }
+  }
+
+  #listen(): void {
+    const { socket } = this
+    const connection = this[open]()
+    const on = <Type extends keyof WebSocketEventMap>(
+      type: Type,
+      hear: (event: WebSocketEventMap[Type]) => void,
+    ) =>
+      socket.addEventListener(type, (event) => socket === this.socket && !connection.isClosed && hear(event))
+    on('open', () => connection.tell((link, now) => link.greet(now)))
+    on('message', ({ data }) => void this.getMessage(data))
+    // A close event follows. Under Node, an error that nobody hears would end the process.
+    on('error', Boolean)
+    on('close', ({ code }) =>
+      connection.drop(`the socket to ${this.url} closed with code ${code}`, code === NORMAL_CLOSURE),
+    )
+  }
+
+  /** Closes the socket. */
+  protected disconnect(): void {
+    this.socket?.close()
+  }
+
+  protected send(message: Partial<Message>): void {
+    if (this.socket.readyState !== this.socket.OPEN)
+      throw failure('DISCONNECTED', 'Websocket connection is not open yet')
+    this.socket.send(JSON.stringify(message))
+  }
+
+  /** @internal */
+  [redial](): void {
+    this.socket.close()
+    this.open()
+    this.#listen()
+  }
+}

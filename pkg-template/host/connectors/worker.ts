@@ -1,0 +1,87 @@
+import type { Watch } from '../../wasm/generated/glue.js'
+import { core } from '../../wasm/load.js'
+import type { Connection } from '../connection/connection.js'
+import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
+import { describe, failure } from '../errors.js'
+import { kindOf, open, report } from '../internals.js'
+import type { Message } from '../types/message.js'
+import type { ExternalProfile, Profile } from '../types/profile.js'
+import { safeUrl } from './address.js'
+
+/** The options of a plugin in a worker, with those of the `Worker` itself. */
+export interface WebWorkerOptions extends PluginConnectorOptions, WorkerOptions {
+  /**
+   * Gives the worker an opaque origin, so that it cannot read the host's storage. The script may then be on any
+   * origin; a module must be served with CORS.
+   */
+  isolate?: boolean
+}
+
+/** A plugin in a Web Worker, which is a module worker unless the options say otherwise. */
+export class WebWorkerPlugin extends PluginConnector {
+  declare protected options: WebWorkerOptions
+  /** @internal */
+  override readonly [kindOf] = 'worker'
+  // Private on the Remix engine too, but subclasses reach for it.
+  private worker: Worker | undefined
+  #watch: Watch | undefined
+
+  constructor(profile: Profile & ExternalProfile, options?: WebWorkerOptions) {
+    super(profile, { type: 'module', name: profile.name, ...options } as WebWorkerOptions)
+  }
+
+  override setOptions(options: Partial<WebWorkerOptions> = {}): void {
+    super.setOptions(options)
+  }
+
+  /** Starts the worker, and waits for it to answer. */
+  async connect(url: string): Promise<unknown> {
+    const { href, origin, protocol } = safeUrl(this.name, url, core().Transport.Worker)
+    const { isolate, type } = this.options
+    const cannot = `Plugin "${this.name}" did not connect: its script ${href}`
+    if (!isolate && protocol.startsWith('http') && origin !== globalThis.location?.origin) {
+      throw failure('CONNECT_FAILED', `${cannot} is on another origin, which needs the option isolate.`)
+    }
+    const loader =
+      type === 'module' ? `import ${JSON.stringify(href)}` : `importScripts(${JSON.stringify(href)})`
+    try {
+      this.worker = new Worker(
+        isolate ? `data:text/javascript,${encodeURIComponent(loader)}` : href,
+        this.options,
+      )
+    } catch (cause) {
+      throw failure('CONNECT_FAILED', `${cannot} cannot be started. ${describe(cause)}`, cause)
+    }
+    const connection = this[open]()
+    const onError = (event: Partial<ErrorEvent>) => void this.#hearError(connection, href, event)
+    this.#watch = core().watchWorker(this.worker, this.getMessage.bind(this), onError)
+    return this.handshake()
+  }
+
+  async #hearError(connection: Connection, href: string, { message, filename, lineno }: Partial<ErrorEvent>) {
+    const trouble = message
+      ? `its script threw "${message}" (${filename}:${lineno})`
+      : `its script ${href} did not load`
+    if (connection.isReady) return this[report]('PLUGIN_ERROR', `In plugin "${this.name}", ${trouble}.`)
+    connection.trouble = trouble
+    connection.tell((link, now) => link.faltered(now))
+    if (message) return
+    const status = await core().scriptStatus(href)
+    if (status >= 400) connection.drop(`${trouble} (HTTP ${status})`)
+    else if (status) connection.drop(`${trouble}: check its syntax, its imports and its content type`)
+    else connection.drop(`${trouble}: it cannot be fetched`)
+  }
+
+  /** Terminates the worker, however busy it is. */
+  disconnect(): void {
+    this.#watch?.free()
+    this.worker?.terminate()
+    this.#watch = this.worker = undefined
+  }
+
+  protected send(message: Partial<Message>): void {
+    if (!this.worker) throw failure('DISCONNECTED', `Plugin "${this.name}" has no worker.`)
+    // oxlint-disable-next-line require-post-message-target-origin -- a worker has none
+    this.worker.postMessage(message)
+  }
+}

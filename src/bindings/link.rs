@@ -1,0 +1,112 @@
+//! A connection's state. Each method is documented on its namesake in [`crate::protocol`].
+
+use super::kernel::Handle;
+use crate::{
+    kernel::Name,
+    protocol::{self, Meter, Phase, Transport, Verdict},
+};
+use wasm_bindgen::prelude::*;
+
+/// One connection.
+#[wasm_bindgen]
+pub struct Link {
+    link: protocol::Link,
+    meter: Meter,
+}
+
+#[wasm_bindgen]
+impl Link {
+    #[wasm_bindgen(constructor)]
+    pub fn new(kernel: &Handle, plugin: u32, transport: Transport, is_2018: bool, now: f64) -> Self {
+        let link = protocol::Link::new(transport, is_2018, kernel.kernel.limits(Name(plugin)), now);
+        Self { link, meter: Meter::default() }
+    }
+
+    /// Takes the plugin's limits from the kernel again. Returns its size, depth, connect and pending-call limits.
+    #[wasm_bindgen(js_name = readLimits)]
+    pub fn read_limits(&mut self, kernel: &Handle, plugin: u32) -> Vec<f64> {
+        let limits = kernel.kernel.limits(Name(plugin));
+        self.link.limits = limits;
+        vec![limits.max_message_size, limits.max_message_depth, limits.connect_timeout, limits.max_pending_calls]
+    }
+
+    /// The next `Step`, or zero.
+    pub fn poll(&mut self) -> u32 {
+        self.link.poll().map_or(0, |step| step as u32)
+    }
+
+    #[wasm_bindgen(js_name = nextDeadline)]
+    pub fn next_deadline(&self) -> f64 {
+        self.link.next_deadline()
+    }
+
+    pub fn phase(&self) -> Phase {
+        self.link.phase()
+    }
+
+    #[wasm_bindgen(js_name = is2018)]
+    pub fn is_2018(&self) -> bool {
+        self.link.is_2018()
+    }
+
+    #[wasm_bindgen(js_name = wasReady)]
+    pub fn was_ready(&self) -> bool {
+        self.link.was_ready()
+    }
+
+    #[wasm_bindgen(js_name = isUnresponsive)]
+    pub fn is_unresponsive(&self) -> bool {
+        self.link.is_unresponsive()
+    }
+
+    pub fn greet(&mut self, now: f64) {
+        self.link.greet(now);
+    }
+
+    pub fn loaded(&mut self, now: f64) {
+        self.link.loaded(now);
+    }
+
+    pub fn hello(&mut self, now: f64) {
+        self.link.hello(now);
+    }
+
+    pub fn greeted(&mut self) {
+        self.link.greeted();
+    }
+
+    pub fn heard2018(&mut self) {
+        self.link.heard_2018();
+    }
+
+    pub fn faltered(&mut self, now: f64) {
+        self.link.faltered(now);
+    }
+
+    pub fn dropped(&mut self, is_final: bool, now: f64) {
+        self.link.dropped(is_final, now);
+    }
+
+    pub fn watch(&mut self, now: f64) -> bool {
+        self.link.watch(now)
+    }
+
+    pub fn tick(&mut self, is_busy: bool, now: f64) {
+        self.link.tick(is_busy, now);
+    }
+
+    pub fn admit(&mut self, size: f64, depth: f64, was_asked_for: bool, now: f64) -> Verdict {
+        self.link.heard(now);
+        self.meter.admit(&self.link.limits, size, depth, was_asked_for, now)
+    }
+
+    #[wasm_bindgen(js_name = mayComplain)]
+    pub fn may_complain(&mut self, of_limit: bool, now: f64) -> bool {
+        self.meter.may_complain(of_limit, now)
+    }
+}
+
+#[wasm_bindgen(js_name = isSafeScheme)]
+pub fn is_safe_scheme(transport: Transport, scheme: &str, page: &str) -> bool {
+    protocol::is_safe_scheme(transport, scheme, page)
+}

@@ -1,0 +1,338 @@
+//! The life of one connection: the handshake, reloads, reconnection and pings.
+
+use crate::kernel::{Limits, limits::after};
+use std::collections::VecDeque;
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen::prelude::wasm_bindgen;
+
+const NEVER: f64 = f64::INFINITY;
+/// How long a page that has said hello may go on loading before it is greeted. Its later scripts may add methods.
+const LOAD_PATIENCE: f64 = 500.0;
+/// The first and the longest wait before a greeting is repeated, for a peer that starts to listen late.
+const RETRY: (f64, f64) = (250.0, 2_000.0);
+/// The most greetings in one attempt, however often the peer says hello.
+const MAX_GREETINGS: u32 = 100;
+/// How long a worker has to answer after an error, or to show one if it has no handshake to answer.
+const ERROR_PATIENCE: f64 = 250.0;
+/// The longest wait before a socket is dialled again, unless the first wait is longer.
+const MAX_BACKOFF: f64 = 30_000.0;
+
+/// What carries a connection's messages.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transport {
+    /// A frame whose origin is checked on every message.
+    Frame,
+    /// A frame with an opaque origin. Nothing shows what it has navigated to, so only a fresh load is trusted.
+    OpaqueFrame,
+    /// A worker, a thread or a process.
+    Worker,
+    /// A socket, which is dialled again when it drops.
+    Socket,
+    /// A host's own, which need not shake hands.
+    Custom,
+}
+
+/// Where a connection stands.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// The transport is not up. Calls wait.
+    Opening,
+    /// A handshake is out. Calls wait.
+    Greeting,
+    /// Calls go through.
+    Ready,
+    /// A socket waits to be dialled again. Calls are refused.
+    Waiting,
+    /// Nothing more will be tried, unless the peer speaks up. Calls are refused.
+    Lost,
+}
+
+/// Work for a connection's driver, to be done in order.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Send a handshake.
+    Greet = 1,
+    /// Let waiting calls through.
+    Connected,
+    /// Fail the calls in flight each way: their other end is gone.
+    Reset,
+    /// End the peer's subscriptions: it is a new client, which will make its own.
+    Unsubscribe,
+    /// Fail waiting calls: the attempt has had its time.
+    TimedOut,
+    /// Fail waiting calls: the transport is down.
+    Dropped,
+    /// Open the transport afresh.
+    Redial,
+    /// Send a ping.
+    Ping,
+    /// Tell the host that a ping has gone unanswered.
+    Unresponsive,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pulse {
+    Heard,
+    Pinged,
+    Silent,
+}
+
+/// One connection, from its plugin's activation to its deactivation.
+pub struct Link {
+    /// The plugin's limits, which its driver keeps current.
+    pub limits: Limits,
+    transport: Transport,
+    phase: Phase,
+    is_2018: bool,
+    was_ready: bool,
+    /// The page that is being spoken to has yet to fire its load event.
+    awaits_load: bool,
+    /// The subscriptions were made before the socket dropped, perhaps by a client that is gone.
+    has_old_subscriptions: bool,
+    greetings: u32,
+    backoff: f64,
+    pulse: Pulse,
+    heard_at: f64,
+    /// When the attempt to connect fails.
+    deadline: f64,
+    /// When to take the phase's next step: greet, redial or ping.
+    alarm: f64,
+    steps: VecDeque<Step>,
+}
+
+impl Link {
+    /// A connection whose transport is being opened.
+    pub fn new(transport: Transport, is_2018: bool, limits: Limits, now: f64) -> Self {
+        let mut link = Self {
+            limits,
+            transport,
+            phase: Phase::Opening,
+            is_2018,
+            was_ready: false,
+            awaits_load: false,
+            has_old_subscriptions: false,
+            greetings: 0,
+            backoff: 0.0,
+            pulse: Pulse::Heard,
+            heard_at: now,
+            deadline: NEVER,
+            alarm: NEVER,
+            steps: VecDeque::new(),
+        };
+        if transport != Transport::Custom {
+            link.begin_attempt(now);
+        }
+        link
+    }
+
+    /// The next piece of work.
+    pub fn poll(&mut self) -> Option<Step> {
+        self.steps.pop_front()
+    }
+
+    /// When to call [`tick`](Self::tick). Infinite if there is no need.
+    pub fn next_deadline(&self) -> f64 {
+        self.deadline.min(self.alarm)
+    }
+
+    /// Where it stands, for a call. A host's own transport takes calls with or without a handshake.
+    pub fn phase(&self) -> Phase {
+        if self.transport == Transport::Custom { Phase::Ready } else { self.phase }
+    }
+
+    /// Whether the peer speaks the 2018 dialect.
+    pub fn is_2018(&self) -> bool {
+        self.is_2018
+    }
+
+    /// Whether it has connected before, so that this is a reconnection.
+    pub fn was_ready(&self) -> bool {
+        self.was_ready
+    }
+
+    /// Whether a ping has gone unanswered.
+    pub fn is_unresponsive(&self) -> bool {
+        self.pulse == Pulse::Silent
+    }
+
+    /// The transport is up, or the host asks for a handshake.
+    pub fn greet(&mut self, now: f64) {
+        if self.is_2018 && self.transport == Transport::Worker && self.phase == Phase::Opening {
+            self.alarm = now + ERROR_PATIENCE;
+            return;
+        }
+        if self.is_2018 {
+            return self.become_ready();
+        }
+        if self.deadline == NEVER {
+            self.begin_attempt(now);
+        }
+        (self.phase, self.alarm) = (Phase::Greeting, NEVER);
+        if self.greetings < MAX_GREETINGS {
+            self.steps.push_back(Step::Greet);
+            if !matches!(self.transport, Transport::Socket | Transport::Custom) {
+                self.alarm = now + (RETRY.0 * f64::from(1 << self.greetings.min(8))).min(RETRY.1);
+            }
+            self.greetings += 1;
+        }
+    }
+
+    /// The frame has fired its load event.
+    pub fn loaded(&mut self, now: f64) {
+        // A page that spoke before this event is only asked whether it is still there.
+        let is_new_page = !std::mem::take(&mut self.awaits_load) && self.phase != Phase::Opening;
+        if is_new_page && self.transport == Transport::OpaqueFrame {
+            return self.redial_frame(now);
+        }
+        // A 2018 page has no hello, so requests in flight may be the new page's.
+        if is_new_page && !self.is_2018 {
+            self.reset();
+        }
+        self.greet(now);
+    }
+
+    /// A client has started at the other end.
+    pub fn hello(&mut self, now: f64) {
+        let is_new_client = matches!(self.phase, Phase::Ready | Phase::Lost);
+        if is_new_client && self.transport == Transport::OpaqueFrame {
+            return self.redial_frame(now);
+        }
+        if is_new_client {
+            self.reset();
+        } else if std::mem::take(&mut self.has_old_subscriptions) {
+            self.steps.push_back(Step::Unsubscribe);
+        }
+        match self.transport {
+            Transport::Frame if self.phase != Phase::Greeting => {
+                if is_new_client {
+                    self.begin_attempt(now);
+                }
+                self.alarm = self.alarm.min(now + LOAD_PATIENCE);
+            }
+            Transport::OpaqueFrame if self.phase == Phase::Opening => {}
+            _ => self.greet(now),
+        }
+    }
+
+    /// The peer has answered a handshake.
+    pub fn greeted(&mut self) {
+        if matches!(self.phase, Phase::Greeting | Phase::Lost) {
+            self.become_ready();
+        }
+    }
+
+    /// The peer has made a request in the 2018 dialect. One that has not shaken hands is taken to speak it.
+    pub fn heard_2018(&mut self) {
+        self.is_2018 |= !self.was_ready;
+        if self.is_2018 && self.phase != Phase::Ready {
+            self.awaits_load = self.phase == Phase::Opening;
+            self.become_ready();
+        }
+    }
+
+    /// The worker has thrown, or has failed to load. It may yet answer.
+    pub fn faltered(&mut self, now: f64) {
+        if matches!(self.phase, Phase::Opening | Phase::Greeting) {
+            (self.deadline, self.alarm) = (self.deadline.min(now + ERROR_PATIENCE), NEVER);
+        }
+    }
+
+    /// The transport is down, or the peer has refused the handshake. `is_final` is set if the peer meant it.
+    pub fn dropped(&mut self, is_final: bool, now: f64) {
+        if !matches!(self.phase, Phase::Waiting | Phase::Lost) {
+            self.give_up(Step::Dropped, is_final, now);
+        }
+    }
+
+    /// A message has come.
+    pub fn heard(&mut self, now: f64) {
+        (self.pulse, self.heard_at) = (Pulse::Heard, now);
+    }
+
+    /// A request has gone to a peer that answers pings. Returns whether that has changed the next deadline.
+    pub fn watch(&mut self, now: f64) -> bool {
+        let starts = self.phase == Phase::Ready && self.alarm == NEVER && self.pulse != Pulse::Silent;
+        if starts {
+            self.heard(now);
+            self.alarm = after(now, self.limits.unresponsive_timeout / 2.0);
+        }
+        starts
+    }
+
+    /// Takes the steps whose time has come. `is_busy` is set while requests to the peer are unanswered.
+    pub fn tick(&mut self, is_busy: bool, now: f64) {
+        if self.deadline <= now {
+            return self.give_up(Step::TimedOut, false, now);
+        }
+        if self.alarm > now {
+            return;
+        }
+        self.alarm = NEVER;
+        match self.phase {
+            Phase::Opening if self.is_2018 => self.become_ready(),
+            Phase::Opening => {
+                self.awaits_load = true;
+                self.greet(now);
+            }
+            Phase::Greeting => self.greet(now),
+            Phase::Waiting => {
+                self.begin_attempt(now);
+                self.steps.push_back(Step::Redial);
+            }
+            Phase::Ready if is_busy => self.check_pulse(now),
+            Phase::Ready | Phase::Lost => {}
+        }
+    }
+
+    fn check_pulse(&mut self, now: f64) {
+        let half = self.limits.unresponsive_timeout / 2.0;
+        if self.pulse == Pulse::Pinged {
+            self.pulse = Pulse::Silent;
+            self.steps.push_back(Step::Unresponsive);
+        } else if now < self.heard_at + half {
+            self.alarm = after(self.heard_at, half).max(now + 1.0);
+        } else {
+            (self.pulse, self.alarm) = (Pulse::Pinged, after(now, half));
+            self.steps.push_back(Step::Ping);
+        }
+    }
+
+    fn begin_attempt(&mut self, now: f64) {
+        (self.phase, self.greetings) = (Phase::Opening, 0);
+        (self.deadline, self.alarm) = (after(now, self.limits.connect_timeout), NEVER);
+    }
+
+    fn become_ready(&mut self) {
+        (self.phase, self.was_ready, self.has_old_subscriptions) = (Phase::Ready, true, false);
+        (self.deadline, self.alarm, self.backoff) = (NEVER, NEVER, 0.0);
+        self.steps.push_back(Step::Connected);
+    }
+
+    fn reset(&mut self) {
+        (self.pulse, self.awaits_load) = (Pulse::Heard, false);
+        self.steps.extend([Step::Reset, Step::Unsubscribe]);
+    }
+
+    fn redial_frame(&mut self, now: f64) {
+        // A page that keeps navigating must not keep putting the deadline off.
+        let deadline = self.deadline;
+        self.reset();
+        self.begin_attempt(now);
+        self.deadline = self.deadline.min(deadline);
+        self.steps.push_back(Step::Redial);
+    }
+
+    fn give_up(&mut self, why: Step, is_final: bool, now: f64) {
+        self.steps.extend([why, Step::Reset]);
+        (self.phase, self.pulse, self.awaits_load) = (Phase::Lost, Pulse::Heard, false);
+        (self.deadline, self.alarm) = (NEVER, NEVER);
+        if self.transport == Transport::Socket && self.was_ready && !is_final {
+            let first = self.limits.reconnect_delay;
+            self.backoff = (self.backoff * 2.0).min(MAX_BACKOFF).max(first);
+            (self.phase, self.alarm, self.has_old_subscriptions) = (Phase::Waiting, after(now, self.backoff), true);
+        }
+    }
+}

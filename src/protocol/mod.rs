@@ -1,0 +1,13 @@
+//! What crosses a connection: the two envelope dialects, the handshake, and the limits on messages.
+//!
+//! Like the kernel, it has no clock, no I/O and no JavaScript value.
+
+mod address;
+mod envelope;
+mod link;
+mod meter;
+
+pub use address::is_safe_scheme;
+pub use envelope::{Action, Envelope, Field, Intent, Shape, decode};
+pub use link::{Link, Phase, Step, Transport};
+pub use meter::{Meter, Verdict};
