@@ -1,3 +1,4 @@
+import { checkStack } from '../host/runtime/driver.js'
 import { core } from '../wasm/load.js'
 import { contextOf, expand } from './names.js'
 import { hasCallback, spelt, type Listener } from './registration.js'
@@ -63,6 +64,7 @@ export class Listeners {
 
   /** Adds a listener, and returns the function that removes exactly that one. */
   add({ name, callback, context, receiver, options, onRemoved }: Listener): () => void {
+    checkStack()
     this.#table ??= new (core().BusTable)()
     const topic = this.#topics[name] ?? this.#open(name)
     const subscription = this.#table.subscribe(topic.id)
@@ -76,6 +78,7 @@ export class Listeners {
 
   /** Removes the listeners that the arguments of `off` match. An absent argument matches all. */
   remove(name?: string | EventMap | null, callback?: unknown, given?: unknown): void {
+    checkStack()
     const context = contextOf(name, callback, given)
     const wanted = name ? expand(name, callback) : [...this.names()].map((one) => [one, callback] as const)
     for (const [one, callback] of wanted) {
@@ -107,6 +110,7 @@ export class Listeners {
   }
 
   #fetch(topic: Topic): Subscribed[] {
+    checkStack()
     const listeners: Subscribed[] = []
     for (let index = 0; index < topic.size; index++) {
       listeners.push(this.#subscribed.get(this.#table!.subscriber(topic.id, index))!)

@@ -66,10 +66,19 @@ test('a once listener may destroy its own proxy', () => {
   assert.equal(bus.triggerSync('a'), 1)
 })
 
-test('listeners that overflow the stack leave the bus working', () => {
-  const bus = new Eventbus()
-  bus.on('loop', () => bus.once('x', one).trigger('x').trigger('loop'))
-  for (let round = 0; round < 3; round++) assert.throws(() => bus.trigger('loop'), RangeError)
-  assert.equal(bus.off().on('a', one).triggerSync('a'), 1)
-  assert.equal(bus.callbackCount, 1)
+test('a stack that overflows at any point of on, trigger or off leaves the bus working', () => {
+  for (let padding = 0; padding < 10; padding++) {
+    const bus = new Eventbus()
+    // Tries again in each frame on the way back from an overflow, each time with a little more room.
+    const dive = (...args) => {
+      try {
+        dive(...args)
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error
+        bus.on('x', one).trigger('x').off('x')
+      }
+    }
+    dive(...Array.from({ length: padding }))
+    assert.deepEqual([bus.off().on('a', one).triggerSync('a'), bus.eventCount], [1, 1])
+  }
 })

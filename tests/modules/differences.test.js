@@ -80,6 +80,19 @@ test('overlapping removals and reloads pair each load with one unload', async ()
   assert.match(log.join(), /^(load a,unload a,?)+$/)
 })
 
+test('setEventbus runs hooks in turn, completes the move if one fails, and refuses what is no bus', async () => {
+  const { manager, eventbus, add, ping, log } = setUp()
+  const fault = new Error('No')
+  await add('a', {
+    onPluginUnload: () => nextTask().then(() => (log.push('unload a'), Promise.reject(fault))),
+  })
+  await add('b')
+  await assert.rejects(manager.setEventbus({ eventbus: {} }), new TypeError(`'eventbus' is not an Eventbus.`))
+  await assert.rejects(manager.setEventbus({ eventbus: new Eventbus() }), fault)
+  assert.deepEqual(log.slice(2), ['unload a', 'unload b', 'load a', 'load b'])
+  assert.deepEqual([ping(), eventbus.callbackCount], [['a', 'b'], 0])
+})
+
 test('a module may remove itself, or destroy its proxy', async () => {
   const { manager, add } = setUp()
   await add('a', {
