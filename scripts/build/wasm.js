@@ -47,8 +47,13 @@ function compile(folder) {
   for (const file of ['raw.wasm', 'glue_bg.wasm.d.ts']) rmSync(join(folder, file))
 
   // The glue makes its codecs on import, which would throw where the globals are missing.
-  const glue = join(folder, 'glue.js')
-  writeFileSync(glue, `import { TextDecoder, TextEncoder } from '../text.js'\n${readFileSync(glue, 'utf8')}`)
+  edit(join(folder, 'glue.js'), (text) => `import { TextDecoder, TextEncoder } from '../text.js'\n${text}`)
+  // Naming Symbol.dispose would oblige every host to compile with the esnext library.
+  edit(join(folder, 'glue.d.ts'), (text) => text.replaceAll('[Symbol.dispose](): void;', ''))
+}
+
+function edit(file, change) {
+  writeFileSync(file, change(readFileSync(file, 'utf8')))
 }
 
 function optimise(plain, folder) {
