@@ -1,4 +1,4 @@
-// One test for each row of docs/migration.md that needs no browser, named as the row is.
+// One test for each row of docs/migration.md about plugins in the page, named as the row is.
 import { MINUTE, never, SECOND, sleep } from '../engine/virtual-time.js'
 import { differs, observe } from './harness.js'
 
@@ -355,4 +355,16 @@ differs(
     await verdict(ide, () => new ide.Engine().register(lookalike))
   },
   { before: ['returns'], now: ['throws'] },
+)
+
+differs(
+  'the features that were only documented',
+  async (ide) => {
+    const app = ide.plugin('app')
+    const { engine } = await ide.start([app])
+    await verdict(ide, () => engine.onload())
+    await verdict(ide, () => app.call('manager', 'updateProfile', { methods: [] }))
+    await verdict(ide, () => app.createService('git', { status() {} }))
+  },
+  { before: ['throws', 'rejects', 'rejects'], now: ['resolves', 'resolves', 'resolves'] },
 )
