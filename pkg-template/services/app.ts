@@ -1,4 +1,5 @@
 import { failure } from '../host/errors.js'
+import { release } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
 import { callerOf } from './caller.js'
 
@@ -10,6 +11,7 @@ const MAX_TITLE_LENGTH = 1000
  */
 export class AppPlugin extends Plugin {
   #focused?: string
+  #isActive = false
 
   /** @param methods The names of the subclass's methods that plugins may call. */
   constructor(methods: readonly string[] = []) {
@@ -37,11 +39,24 @@ export class AppPlugin extends Plugin {
   focus(name?: string): void {
     if (name === this.#focused) return
     this.#focused = name
-    this.emit('focusChanged', name)
+    if (this.#isActive) this.emit('focusChanged', name)
   }
 
   /** For the host. Sends the notification `key/type` to every 2018 plugin. */
   broadcast(key: string, type: string, ...values: unknown[]): void {
     this.emit('broadcast', key, type, values)
+  }
+
+  override activate() {
+    this.#isActive = true
+    // Only an event that has had a listener is replayed, and a plugin may start after it was given the focus.
+    this.subscribe('app', 'focusChanged', () => {})
+    if (this.#focused !== undefined) this.emit('focusChanged', this.#focused)
+    return super.activate()
+  }
+
+  /** @internal */
+  override [release](): void {
+    this.#isActive = false
   }
 }

@@ -50,3 +50,19 @@ test("a subclass exposes the host's own methods", async (t) => {
   const { plugin } = await start(t, new App(['getExecutionContextProvider']))
   assert.equal(await plugin.call('app', 'getExecutionContextProvider'), 'vm')
 })
+
+test('a plugin that starts after the focus was given still learns of it', async (t) => {
+  for (const early of [true, false]) {
+    const [engine, manager, app] = [new Engine(), new PluginManager(), new AppPlugin()]
+    const plugin = new Plugin({ name: 'tool' })
+    t.after(() => engine.dispose())
+    engine.register([manager, app, plugin])
+    if (early) app.focus('tool')
+    await manager.activatePlugin('app')
+    app.focus('tool')
+    await manager.activatePlugin('tool')
+    const heard = []
+    plugin.on('app', 'focusChanged', (name) => heard.push(name))
+    assert.deepEqual(heard, ['tool'])
+  }
+})
