@@ -15,7 +15,7 @@ export async function until(condition, { timeout = 30_000, what = String(conditi
     } catch (error) {
       cause = error
     }
-    await sleep(20)
+    await sleep(10)
   } while (performance.now() < deadline)
   throw new Error(`Waited ${timeout} ms for ${what}`, { cause })
 }

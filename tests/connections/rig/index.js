@@ -1,0 +1,108 @@
+import assert from 'node:assert/strict'
+import { after, afterEach, before, beforeEach } from 'node:test'
+import { launch, until } from '../../support/index.js'
+import { Guest } from './guest.js'
+import { Host } from './host.js'
+import { acceptRemotes } from './remote.js'
+import { serveSite } from './site.js'
+import { startSocketPeer } from './socket-peer.js'
+
+/** The class and the path of each kind of guest. By default frames are on the other site, and workers on the host's. */
+const kinds = {
+  'plugin-webview': ['IframePlugin', '/webview'],
+  'plugin-iframe': ['IframePlugin', '/iframe'],
+  'late frame': ['IframePlugin', '/late'],
+  'bare frame': ['IframePlugin', '/bare'],
+  '2018 client': ['IframePlugin', '/2018'],
+  worker: ['WebWorkerPlugin', '/worker.js'],
+  'late worker': ['WebWorkerPlugin', '/late.js'],
+  'bare worker': ['WebWorkerPlugin', '/bare.js'],
+  'plugin-ws': ['WebsocketPlugin'],
+}
+
+/** One published client on each transport. */
+export const transports = ['plugin-webview', 'worker', 'plugin-ws']
+
+/**
+ * One browser and one host page for the enclosing suite. Each test gets a new engine, and fails if it
+ * leaves an uncaught error in the host, or a frame that outlives the engine.
+ */
+export class Rig {
+  #nextRemote
+  #loaded = 0
+  /** The `id` in the URL of each guest, by the guest's name. */
+  #ids = new Map()
+
+  constructor(browserName) {
+    before(async () => {
+      this.site = await serveSite()
+      this.#nextRemote = acceptRemotes(this.site.http)
+      this.page = await launch(browserName)
+      await this.#openHost()
+    })
+    beforeEach(() => this.host.run(({ setUp }) => setUp()))
+    afterEach(() => this.#tearDown())
+    after(async () => {
+      await this.page?.close()
+      this.site?.close()
+    })
+  }
+
+  /** A URL whose guest `arrival(name)` waits for. */
+  url(path, name = 'guest', origin = this.site.otherOrigin) {
+    this.#ids.set(name, `${name}-${++this.#loaded}`)
+    return `${origin}${path}?${new URLSearchParams({ id: this.#ids.get(name) })}`
+  }
+
+  /** The next guest to load from the URL made for `name`. */
+  async arrival(name = 'guest') {
+    return new Guest(await (this.#ids.has(name) ? this.#nextRemote(this.#ids.get(name)) : this.peer.next()))
+  }
+
+  /** The next guest that the host greets. Before it, an opaque frame may load pages that are thrown away. */
+  async greeted() {
+    const guest = await this.arrival()
+    await until(async () => guest.closed || (await guest.run(({ client }) => client.isLoaded)))
+    return guest.closed ? this.greeted() : guest
+  }
+
+  /** Registers a guest, by default under the name `guest`. A socket's far end is `this.peer`. */
+  async register(kind, { name = 'guest', origin, ...profile } = {}, options = {}) {
+    const [className, path] = kinds[kind]
+    if (className === 'IframePlugin') {
+      Object.assign(profile, { url: this.url(path, name, origin), location: 'sidePanel' })
+    } else if (className === 'WebWorkerPlugin') {
+      profile.url = this.url(path, name, origin ?? this.site.origin)
+    } else {
+      this.peer = await startSocketPeer()
+      profile.url = this.peer.url
+    }
+    await this.host.register(className, { name, ...profile }, options)
+  }
+
+  /** Registers and activates a guest. */
+  async start(kind, profile = {}, options = {}) {
+    await this.register(kind, profile, options)
+    await this.host.activate(profile.name)
+    return this.arrival(profile.name)
+  }
+
+  async #openHost() {
+    await this.page.goto(this.url('/host', 'host', this.site.origin))
+    this.host = new Host(await this.#nextRemote(this.#ids.get('host')))
+  }
+
+  async #tearDown() {
+    try {
+      assert.deepEqual(await this.host.run(({ tearDown }) => tearDown()), [], 'Frames outlived the engine.')
+      assert.deepEqual(await this.page.errors(), [], 'The host had uncaught errors.')
+    } catch (error) {
+      await this.#openHost()
+      throw error
+    } finally {
+      this.peer?.close()
+      this.peer = undefined
+      this.#ids.clear()
+    }
+  }
+}

@@ -1,0 +1,201 @@
+import assert from 'node:assert/strict'
+import { until } from '../../support/index.js'
+import { request } from './envelope-2018.js'
+import { it } from './it.js'
+
+/** Longer than a test may take: a lost call must not be left to time out. */
+const patient = { queueTimeout: 600_000 }
+
+export function frames(rig) {
+  const changes = {
+    reloads: (guest) => guest.run(() => void setTimeout(() => location.reload())),
+    'is moved': () => rig.host.run(({ panel }) => panel.element.append(panel.views.get('guest'))),
+  }
+
+  const navigate = (guest, url) => guest.run((_, url) => void setTimeout(() => location.assign(url)), url)
+
+  /** Starts a call that the guest never answers. `rejected` settles once it has failed as disconnected. */
+  async function hang(guest) {
+    const rejected = assert.rejects(rig.host.call('guest', 'hang'), { code: 'DISCONNECTED' })
+    await guest.until(({ client }) => client.hanging)
+    return { rejected }
+  }
+
+  for (const [change, apply] of Object.entries(changes)) {
+    for (const isolate of [false, true]) {
+      const frame = isolate ? 'an opaque frame' : 'a frame'
+      it(`${frame} that ${change} in mid-call: the call rejects, it reconnects, events come once`, async () => {
+        let guest = await rig.start('plugin-webview', {}, { ...patient, isolate })
+        await guest.hear('files', 'changed')
+        await guest.hear('files', 'forgotten')
+        for (let round = 0; round < 2; round++) {
+          const { rejected } = await hang(guest)
+          await apply(guest)
+          await rejected
+          guest = await rig.greeted()
+          await rig.host.reconnected()
+          await guest.hear('files', 'changed')
+        }
+        await rig.host.emit('files', 'forgotten', 'for an earlier page')
+        await rig.host.emit('files', 'changed', 'once')
+        assert.deepEqual(await guest.heard(), [['once']])
+        assert.equal((await guest.received('notification')).length, 1)
+      })
+    }
+  }
+
+  it('what a reloaded page subscribes to as it loads is kept', async () => {
+    await changes.reloads(await rig.start('plugin-iframe'))
+    const guest = await rig.arrival()
+    await guest.until(() => document.readyState === 'complete')
+    await rig.host.reconnected()
+    await rig.host.emit('theme', 'themeChanged', { quality: 'light', url: `${rig.site.origin}/theme.css` })
+    assert.ok(await guest.until(() => document.documentElement.style.getPropertyValue('--theme') === 'light'))
+  })
+
+  it('the answer to a call of the old page does not reach the new one, whose ids start again', async () => {
+    const before = await rig.start('plugin-webview')
+    await before.post({ action: 'request', name: 'other', key: 'hold', payload: [], id: 500 })
+    await rig.host.until(({ other }) => other.held.length)
+    await changes.reloads(before)
+    const after = await rig.arrival()
+    await rig.host.reconnected()
+    await rig.host.run(({ other }) => other.held[0]('stale'))
+    await after.heard()
+    assert.deepEqual(
+      (await after.received('response')).filter(({ id }) => id === 500),
+      [],
+    )
+  })
+
+  it('a frame that reloads into a page that listens late reconnects', async () => {
+    await changes.reloads(await rig.start('late frame'))
+    const guest = await rig.greeted()
+    await guest.hear('files', 'changed')
+    await rig.host.emit('files', 'changed', 1)
+    assert.deepEqual(await guest.heard(), [[1]])
+    assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
+  })
+
+  it('a change of the fragment is no reload', async () => {
+    const guest = await rig.start('plugin-webview')
+    await guest.hear('files', 'changed')
+    await guest.run(() => {
+      location.hash = 'settings'
+      return new Promise((resolve) => addEventListener('hashchange', () => resolve()))
+    })
+    await rig.host.emit('files', 'changed', 1)
+    assert.deepEqual(await guest.heard(), [[1]])
+  })
+
+  it('a slow image, which delays the load event, does not undo the connection', async () => {
+    let image
+    rig.site.files['/slow.png'] = (_, response) => (image = response)
+    rig.site.files['/slow'] = '<script type="module" src="/webview.js"></script><img src="/slow.png">'
+    await rig.host.register('IframePlugin', { name: 'guest', url: rig.url('/slow'), location: 'sidePanel' })
+    await rig.host.activate()
+    const guest = await rig.arrival()
+    await guest.hear('files', 'changed')
+    await rig.host.run((scope) => {
+      scope.loaded = new Promise((resolve) =>
+        scope.panel.views.get('guest').addEventListener('load', () => resolve()),
+      )
+    })
+    await until(() => image)
+    image.end()
+    await rig.host.run(({ loaded }) => loaded)
+    assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
+    await rig.host.emit('files', 'changed', 1)
+    assert.deepEqual(await guest.heard(), [[1]])
+  })
+
+  it('a frame that navigates to another origin gets nothing and is not heard, until it is back', async () => {
+    const guest = await rig.start('plugin-webview', {}, patient)
+    await guest.hear('files', 'changed')
+    const { rejected } = await hang(guest)
+    await navigate(guest, rig.url('/bare', 'stranger', rig.site.origin))
+    const stranger = await rig.arrival('stranger')
+    await rig.host.emit('files', 'changed', 'secret')
+    await rejected
+    const waiting = rig.host.call('guest', 'echo', 'secret')
+    await stranger.post(
+      { action: 'request', key: 'handshake', id: -1 },
+      { action: 'request', name: 'files', key: 'note', payload: [], id: 1 },
+      request(2, 'files', 'note'),
+    )
+    await flush(stranger)
+    assert.deepEqual(await stranger.inbox(), ['flushed'])
+    assert.deepEqual(await rig.host.notes(), [])
+    await navigate(stranger, rig.url('/webview'))
+    assert.deepEqual(await waiting, ['secret'])
+  })
+
+  it('a frame that stays away is given up at the deadline, and its calls then reject at once', async () => {
+    const guest = await rig.start('plugin-webview', {}, patient)
+    await rig.host.run(({ guests }) => guests.guest.setOptions({ connectTimeout: 200 }))
+    await navigate(guest, `${rig.site.origin}/blank`)
+    await rig.host.diagnostic('DISCONNECTED')
+    assert.equal((await rig.host.row()).connection, 'lost')
+    await assert.rejects(rig.host.call('guest', 'echo'), { code: 'DISCONNECTED' })
+  })
+
+  it('an opaque frame that navigates elsewhere is brought back, and the stranger gets no handshake', async () => {
+    // The stranger is short-lived, so it tells the host page what it gets. Its hello asks for a handshake.
+    rig.site.files['/tattler'] = `<script>
+      onmessage = ({ data }) => top.postMessage({ tattled: data }, '*')
+      top.postMessage({ tattled: 'here' }, '*')
+      top.postMessage({ action: 'request', key: 'handshake', id: -1 }, '*')
+      top.postMessage({ action: 'request', name: 'files', key: 'note', payload: [], id: 1 }, '*')
+    </script>`
+    const guest = await rig.start('plugin-webview', {}, { ...patient, isolate: true })
+    await rig.host.run(({ heard }) =>
+      addEventListener('message', ({ data }) => data?.tattled && heard.push(data.tattled)),
+    )
+    await navigate(guest, `${rig.site.origin}/tattler`)
+    const back = await rig.greeted()
+    assert.equal(await back.run(() => location.pathname), '/webview')
+    assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
+    assert.deepEqual(await rig.host.heard(), ['here'])
+    assert.deepEqual(await rig.host.notes(), [])
+  })
+
+  it('a 2018 frame that navigates to another origin gets nothing, and is not heard', async () => {
+    const guest = await rig.start('bare frame', { protocol: '2018' })
+    await navigate(guest, rig.url('/bare', 'stranger', rig.site.origin))
+    const stranger = await rig.arrival('stranger')
+    await rig.host.emit('txlistener', 'newTransaction', 'secret')
+    await stranger.post(request(1, 'files', 'note'))
+    await flush(stranger)
+    assert.deepEqual(await stranger.inbox(), ['flushed'])
+    assert.deepEqual(await rig.host.notes(), [])
+  })
+
+  it('a page that redirects to another origin does not connect', async () => {
+    const url = `${rig.site.otherOrigin}/redirect?${new URLSearchParams({ to: `${rig.site.origin}/webview` })}`
+    await rig.host.register(
+      'IframePlugin',
+      { name: 'guest', url, location: 'sidePanel' },
+      { connectTimeout: 700 },
+    )
+    await assert.rejects(rig.host.activate(), { code: 'CONNECT_FAILED' })
+  })
+
+  it('a call to a frame that was taken out of the page rejects at once', async () => {
+    await rig.start('plugin-webview', {}, patient)
+    await rig.host.run(({ panel }) => panel.views.get('guest').remove())
+    await assert.rejects(rig.host.call('guest', 'echo'), { code: 'DISCONNECTED' })
+  })
+
+  /** A round trip between the frame and the host's window, behind all that either has sent so far. */
+  async function flush(frame) {
+    await rig.host.run(() => {
+      addEventListener('message', function listener({ data, source }) {
+        if (data !== 'flush') return
+        removeEventListener('message', listener)
+        source.postMessage('flushed', '*')
+      })
+    })
+    await frame.post('flush')
+    await frame.until(({ inbox }) => inbox.includes('flushed'))
+  }
+}
