@@ -52,8 +52,9 @@ function compile(folder) {
   edit(join(folder, 'glue.d.ts'), (text) => text.replaceAll('[Symbol.dispose](): void;', ''))
 }
 
+/** Latin-1 keeps every byte, so this serves for binary files too. */
 function edit(file, change) {
-  writeFileSync(file, change(readFileSync(file, 'utf8')))
+  writeFileSync(file, change(readFileSync(file, 'latin1')), 'latin1')
 }
 
 function optimise(plain, folder) {
@@ -62,4 +63,15 @@ function optimise(plain, folder) {
   const wasm = join(folder, 'mortise.wasm')
   // Cargo has already optimised for size, and after that -O3 gzips no larger than -Oz.
   runBin('wasm-opt', [wasm, '-O3', '--strip-debug', '--strip-target-features', '-o', wasm])
+  numberImports(wasm, join(folder, 'glue.js'))
+}
+
+/** Each import's name ends in a hash, which gzip cannot shrink. A number as long moves no byte of the wasm. */
+function numberImports(wasm, glue) {
+  const names = WebAssembly.Module.imports(new WebAssembly.Module(readFileSync(wasm))).map(({ name }) => name)
+  const rename = (text) =>
+    text.replace(/(__wb\w+?_)[\da-f]{16}/g, (name, stem) =>
+      names.includes(name) ? stem + String(names.indexOf(name)).padStart(16, '0') : name,
+    )
+  for (const file of [wasm, glue]) edit(file, rename)
 }
