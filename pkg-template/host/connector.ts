@@ -10,6 +10,11 @@ import type { Message } from './types/message.js'
 import type { PluginOptions } from './types/options.js'
 import type { ExternalProfile, Profile } from './types/profile.js'
 
+// Not `#private`, which fails on a plugin that a framework has wrapped in a proxy.
+const owesHandshake = Symbol()
+const mustDisconnect = Symbol()
+const hangUp = Symbol()
+
 /** Where `ipfs://` and `swarm://` addresses are served. */
 export const defaultGateways = {
   'ipfs://': (url: string, name: string) =>
@@ -47,11 +52,11 @@ export abstract class PluginConnector extends Plugin {
   /** The id of the next request. */
   protected id = 0
   /** What settles each request that has not been answered. */
-  protected pendingRequest: Record<number, (result: Untyped, error: Error | string) => void> = {}
-  #connection: Connection | undefined
-  /** A client said hello before the plugin was activated. */
-  #owesHandshake = false
-  #mustDisconnect = false
+  protected pendingRequest: Record<number, (result: Untyped, error: Error | string) => void> = {};
+  /** @internal A client said hello before the plugin was activated. */
+  [owesHandshake] = false;
+  /** @internal */
+  [mustDisconnect] = false
 
   constructor(profile: Profile & ExternalProfile, options?: PluginConnectorOptions) {
     super(profile)
@@ -67,20 +72,20 @@ export abstract class PluginConnector extends Plugin {
 
   override async activate(): Promise<Untyped> {
     const url = (this.options.transformUrl ?? transformUrl)(this.profile)
-    this.#mustDisconnect = true
+    this[mustDisconnect] = true
     await this.connect(url)
-    if (this.#owesHandshake) await this.handshake()
+    if (this[owesHandshake]) await this.handshake()
     return super.activate()
   }
 
   override async deactivate(): Promise<Untyped> {
-    await this.#hangUp()
+    await this[hangUp]()
     return super.deactivate()
   }
 
   override setOptions(options: Partial<PluginConnectorOptions> = {}): void {
     super.setOptions(options)
-    this.#connection?.readLimits()
+    this[seatOf]?.connection?.readLimits()
   }
 
   /** Ends the other end, however busy it is, and starts it again. Its pending calls reject. */
@@ -97,30 +102,26 @@ export abstract class PluginConnector extends Plugin {
 
   /** Greets the other end, and takes the list of its methods from the answer. */
   protected async handshake(): Promise<Untyped> {
-    this.#owesHandshake = !this.#isRunning
-    if (this.#isRunning) await this[open]().handshake()
-  }
-
-  get #isRunning(): boolean {
-    return (this[seatOf]?.state ?? 'inactive') !== 'inactive'
+    this[owesHandshake] = !isRunning(this)
+    if (isRunning(this)) await this[open]().handshake()
   }
 
   /** Takes whatever has come from the other end, as an object or as JSON text. It never rejects. */
   protected async getMessage(message: Message): Promise<Untyped> {
-    if (this.#isRunning) this[open]().inbound.receive(message)
-    else this.#owesHandshake ||= message?.action === 'request' && message.key === 'handshake'
+    if (isRunning(this)) this[open]().inbound.receive(message)
+    else this[owesHandshake] ||= message?.action === 'request' && message.key === 'handshake'
   }
 
   /** @internal The connection, which is opened on first use. */
   [open](isOpaque = false): Connection {
     const seat = seated(this, 'connect')
     if (seat.state === 'inactive') throw notActive(this.name, 'It cannot connect')
-    return (this.#connection ??= new Connection(seat, isOpaque))
+    return (seat.connection ??= new Connection(seat, isOpaque))
   }
 
   /** @internal */
   get [connectionOf](): string {
-    return this.#connection?.status ?? 'closed'
+    return this[seatOf]?.connection?.status ?? 'closed'
   }
 
   /** @internal It also says how the link behaves. */
@@ -129,11 +130,11 @@ export abstract class PluginConnector extends Plugin {
   /** @internal The other end has died: calls reject with `cause`, and the next one starts the plugin again. */
   [lost](cause: unknown): void {
     const seat = this[seatOf]
-    if (!seat || !this.#connection || this.#connection.isClosed) return
+    if (!seat?.connection || seat.connection.isClosed) return
     const reason = cause ?? failure('DISCONNECTED', `Plugin "${this.name}" has ended.`)
     // Ahead of the stop, so that the calls in flight fail with the cause and not as deactivated.
     for (const call of seat.pendingCalls()) if (call.stage === 'running') call.endSoon(reason)
-    this.#connection.close(reason)
+    seat.connection.close(reason)
     if (seat.state !== 'active') return
     seat.report(
       errorCode(reason) === 'PLUGIN_ERROR' ? 'DISCONNECTED' : errorCode(reason),
@@ -145,15 +146,20 @@ export abstract class PluginConnector extends Plugin {
 
   /** @internal */
   override [release](): void {
-    guarded(() => this.#hangUp(), this[seatOf]!.hookFailed)
-    this.#connection = undefined
+    guarded(() => this[hangUp](), this[seatOf]!.hookFailed)
+    this[seatOf]!.connection = undefined
   }
 
-  #hangUp(): unknown {
-    this.#connection?.close(failure('DEACTIVATED', `Plugin "${this.name}" was deactivated.`))
+  /** @internal */
+  [hangUp](): unknown {
+    this[seatOf]?.connection?.close(failure('DEACTIVATED', `Plugin "${this.name}" was deactivated.`))
     this.loaded = false
-    if (!this.#mustDisconnect) return undefined
-    this.#mustDisconnect = false
+    if (!this[mustDisconnect]) return undefined
+    this[mustDisconnect] = false
     return this.disconnect()
   }
+}
+
+function isRunning(plugin: Plugin): boolean {
+  return (plugin[seatOf]?.state ?? 'inactive') !== 'inactive'
 }

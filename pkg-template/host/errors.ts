@@ -57,8 +57,12 @@ export function describe(reason: unknown): string {
 
 /** The code of a rejection, be it an error or a legacy string. What a plugin itself threw is `PLUGIN_ERROR`. */
 export function errorCode(reason: unknown): ErrorCode {
-  const code = (reason as { code?: ErrorCode } | undefined)?.code
-  if (code && CODES.includes(code)) return code
+  try {
+    const code = (reason as { code?: ErrorCode } | undefined)?.code
+    if (code && CODES.includes(code)) return code
+  } catch {
+    return 'PLUGIN_ERROR'
+  }
   const text = describe(reason)
   return LEGACY_TEXTS.find(([pattern]) => pattern.test(text))?.[1] ?? 'PLUGIN_ERROR'
 }

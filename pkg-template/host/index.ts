@@ -9,7 +9,7 @@ export {
 } from './connectors/iframe.js'
 export { WebsocketPlugin, type WebsocketOptions } from './connectors/websocket.js'
 export { WebWorkerPlugin, type WebWorkerOptions } from './connectors/worker.js'
-export type { Message } from './types/message.js'
+export type { Message, RequestParams } from './types/message.js'
 export { Engine } from './engine.js'
 export { errorCode, type ErrorCode } from './errors.js'
 export { PluginManager, type BasePluginManager } from './manager.js'

@@ -136,8 +136,9 @@ export class PluginManager extends Plugin {
     return true
   }
 
-  /** Throws, or gives `false`, to refuse a change of a profile. By default, each plugin may change its own. */
+  /** Throws, or gives `false`, to refuse a change of a profile. By default, a plugin may change only its own. */
   async canUpdateProfile(from: Profile, to: Partial<Profile>): Promise<boolean> {
+    if (from.name === 'manager') return true
     if (to.name && from.name !== to.name) throw failure('DENIED', 'A plugin cannot change its name.')
     const { url } = to as Partial<ExternalProfile>
     if (url && url !== (this.profiles[from.name] as Profile & ExternalProfile).url) {

@@ -15,7 +15,7 @@ import {
 import { callOfRequest, methodKey } from './runtime/call.js'
 import { addRequest, cancelRequests, queueOf, type QueueItem } from './runtime/old-queue.js'
 import { askPermission } from './runtime/permission.js'
-import { createApp } from './runtime/ports.js'
+import { createApp, subscribe } from './runtime/ports.js'
 import type { Seat } from './runtime/seat.js'
 import { readLimits } from './runtime/terms.js'
 import { createService, prepareService, type Service, type ServiceSource } from './service.js'
@@ -89,7 +89,7 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
   }
 
   /** Whether a call of `method` by `caller` may start it. As on the Remix engine, `profile` is its own. */
-  async canActivate(_profile: Profile, _method?: string, _caller?: Profile): Promise<boolean> {
+  async canActivate(_profile: Profile, _method?: api.Untyped, _caller?: Profile): Promise<boolean> {
     return true
   }
 
@@ -156,11 +156,11 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
 
   /** Like `on`, but allows any number of listeners. Returns what ends this one. */
   subscribe<Name extends Extract<keyof App, string>, Key extends api.EventKey<App[Name]>>(
-    _name: Name,
-    _event: Key,
-    _listener: api.EventCallback<App[Name], Key>,
+    name: Name,
+    event: Key,
+    listener: api.EventCallback<App[Name], Key>,
   ): () => void {
-    throw unregistered(this, 'subscribe')
+    return subscribe(seated(this, 'subscribe'), name, event, listener)
   }
 
   /** Gives an event to its listeners, synchronously. */

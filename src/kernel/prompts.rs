@@ -73,7 +73,9 @@ fn trace(task: &Task, traces: &mut [Trace]) -> bool {
     let for_prompt = matches!(task.kind, Kind::Call(manner) if manner != Manner::Trusted)
         && task.number > traces[from].prompting_since;
     let prompting = task.is_prompt() || (for_prompt && !in_line);
-    let waits = if in_line { traces[to].blocked } else { traces[to].held_request > task.began };
+    // The manager asks for starts and stops in its caller's name.
+    let for_caller = task.to == Name::MANAGER && traces[from].held_request > task.began;
+    let waits = if in_line { traces[to].blocked } else { for_caller || traces[to].held_request > task.began };
     if !prompting && !waits {
         return false;
     }

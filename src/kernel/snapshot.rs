@@ -94,19 +94,24 @@ impl Kernel {
             subject: self.subject(task),
             state: if task.stage == Stage::Queued { "queued" } else { "running" },
             age: now - task.created,
-            awaits: self.awaited_by(task, latest[task.to.0 as usize]).map(|other| self.subject(other)),
+            awaits: self.awaited_by(task, &latest).map(|other| self.subject(other)),
         });
         Snapshot { plugins: plugins.collect(), pending: pending.collect() }
     }
 
-    fn awaited_by<'a>(&'a self, task: &Task, latest_request: Option<&'a Task>) -> Option<&'a Task> {
+    fn awaited_by<'a>(&'a self, task: &Task, latest: &[Option<&'a Task>]) -> Option<&'a Task> {
         match (task.kind, task.stage) {
             (Kind::Ticket(..), _) => None,
             (Kind::Call(_), Stage::Queued | Stage::Resuming) => {
                 let blocker = self.blocker_of(task).or(self.plugins[task.to].tickets.first().copied());
                 blocker.map(|id| self.task(id))
             }
-            _ => latest_request.filter(|request| request.number > task.began),
+            _ => {
+                let since = |name: Name| latest[name.0 as usize].filter(|request| request.number > task.began);
+                // The manager asks for starts and stops in its caller's name.
+                let is_ticket = |request: &&Task| task.to == Name::MANAGER && matches!(request.kind, Kind::Ticket(..));
+                since(task.from).filter(is_ticket).or(since(task.to))
+            }
         }
     }
 

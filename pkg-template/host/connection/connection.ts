@@ -1,5 +1,5 @@
 import { LANE_VERSION, type Envelope } from '../../lane/envelope.js'
-import type { Link } from '../../wasm/generated/glue.js'
+import type { Link, Watch } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import type { PluginConnectorOptions } from '../connector.js'
 import { describe, errorCode, failure } from '../errors.js'
@@ -39,6 +39,8 @@ export class Connection {
   speaksText = true
   /** What is known of why the transport is failing. */
   trouble: string | undefined
+  /** The listeners on its frame or worker. */
+  listeners: Watch | undefined
   maxSize = 0
   maxDepth = 0
   maxPending = 0
@@ -187,6 +189,7 @@ export class Connection {
   close(reason: unknown): void {
     if (!this.#link) return
     this.#link.free()
+    this.listeners?.free()
     this.#link = undefined
     this.#stopAlarm?.()
     this.#notifications?.stop()

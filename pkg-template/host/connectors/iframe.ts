@@ -1,4 +1,3 @@
-import type { Watch } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { failure } from '../errors.js'
@@ -34,7 +33,6 @@ export class IframePlugin extends PluginConnector {
   private iframe = globalThis.document?.createElement('iframe')
   private url = ''
   private origin = ''
-  #watch: Watch | undefined
 
   constructor(profile: IframeProfile | IframeDeclaration, options?: IframeOptions) {
     const { name, title } = profile as IframeDeclaration
@@ -67,8 +65,7 @@ export class IframePlugin extends PluginConnector {
     }
     const connection = this[open](isOpaque)
     const onLoad = () => connection.tell((link, now) => link.loaded(now))
-    this.#watch?.free()
-    this.#watch = core().watchFrame(
+    connection.listeners = core().watchFrame(
       window,
       frame,
       isOpaque ? 'null' : origin,
@@ -76,19 +73,14 @@ export class IframePlugin extends PluginConnector {
       onLoad,
     )
     const connected = connection.connected()
-    return Promise.race([connected, this.#show(view).then(() => connected)])
-  }
-
-  async #show(view: HTMLElement): Promise<unknown> {
     const panel = this.profile.location ?? this.options.location ?? this[profileOf]('sidePanel')?.name
     view.hidden = !panel
-    return panel ? addView(this, panel, view) : document.body.append(view)
+    if (!panel) document.body.append(view)
+    return panel ? Promise.race([connected, addView(this, panel, view).then(() => connected)]) : connected
   }
 
   /** Takes the frame out of the page, which ends its code. */
   disconnect(): Promise<unknown> {
-    this.#watch?.free()
-    this.#watch = undefined
     this.iframe?.remove()
     return removeView(this)
   }

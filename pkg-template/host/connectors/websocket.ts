@@ -11,6 +11,8 @@ export interface WebsocketOptions extends PluginConnectorOptions {
   reconnectDelay: number
 }
 
+const listen = Symbol()
+
 /** The close code of a peer that means to leave. */
 const NORMAL_CLOSURE = 1000
 
@@ -34,7 +36,7 @@ export class WebsocketPlugin extends PluginConnector {
     const connection = this[open]()
     this.open()
     // The socket is heard here, so that a subclass's `open` has only to make it.
-    this.#listen()
+    this[listen]()
     return connection.connected()
   }
 
@@ -51,7 +53,8 @@ export class WebsocketPlugin extends PluginConnector {
     }
   }
 
-  #listen(): void {
+  /** @internal */
+  [listen](): void {
     const { socket } = this
     const connection = this[open]()
     const on = <Type extends keyof WebSocketEventMap>(
@@ -83,6 +86,6 @@ export class WebsocketPlugin extends PluginConnector {
   [redial](): void {
     this.socket.close()
     this.open()
-    this.#listen()
+    this[listen]()
   }
 }

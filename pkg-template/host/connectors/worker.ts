@@ -1,9 +1,8 @@
-import type { Watch } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import type { Connection } from '../connection/connection.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
-import { kindOf, open, report } from '../internals.js'
+import { kindOf, open } from '../internals.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
@@ -24,7 +23,6 @@ export class WebWorkerPlugin extends PluginConnector {
   override readonly [kindOf] = 'worker'
   // Private on the Remix engine too, but subclasses reach for it.
   private worker: Worker | undefined
-  #watch: Watch | undefined
 
   constructor(profile: Profile & ExternalProfile, options?: WebWorkerOptions) {
     super(profile, { type: 'module', name: profile.name, ...options } as WebWorkerOptions)
@@ -53,16 +51,30 @@ export class WebWorkerPlugin extends PluginConnector {
       throw failure('CONNECT_FAILED', `${cannot} cannot be started. ${describe(cause)}`, cause)
     }
     const connection = this[open]()
-    const onError = (event: Partial<ErrorEvent>) => void this.#hearError(connection, href, event)
-    this.#watch = core().watchWorker(this.worker, this.getMessage.bind(this), onError)
+    const onError = (event: Partial<ErrorEvent>) => void hearError(connection, href, event)
+    connection.listeners = core().watchWorker(this.worker, this.getMessage.bind(this), onError)
     return this.handshake()
   }
 
-  async #hearError(connection: Connection, href: string, { message, filename, lineno }: Partial<ErrorEvent>) {
+  /** Terminates the worker, however busy it is. */
+  disconnect(): void {
+    this.worker?.terminate()
+    this.worker = undefined
+  }
+
+  protected send(message: Partial<Message>): void {
+    if (!this.worker) throw failure('DISCONNECTED', `Plugin "${this.name}" has no worker.`)
+    // oxlint-disable-next-line require-post-message-target-origin -- a worker has none
+    this.worker.postMessage(message)
+  }
+}
+
+/** An error before the handshake is why the worker fails, unless it answers after all. */
+  async function hearError(connection: Connection, href: string, { message, filename, lineno }: Partial<ErrorEvent>) {
     const trouble = message
       ? `its script threw "${message}" (${filename}:${lineno})`
       : `its script ${href} did not load`
-    if (connection.isReady) return this[report]('PLUGIN_ERROR', `In plugin "${this.name}", ${trouble}.`)
+    if (connection.isReady) return connection.seat.report('PLUGIN_ERROR', `In plugin "${connection.seat.name}", ${trouble}.`)
     connection.trouble = trouble
     connection.tell((link, now) => link.faltered(now))
     if (message) return
@@ -72,16 +84,3 @@ export class WebWorkerPlugin extends PluginConnector {
     else connection.drop(`${trouble}: it cannot be fetched`)
   }
 
-  /** Terminates the worker, however busy it is. */
-  disconnect(): void {
-    this.#watch?.free()
-    this.worker?.terminate()
-    this.#watch = this.worker = undefined
-  }
-
-  protected send(message: Partial<Message>): void {
-    if (!this.worker) throw failure('DISCONNECTED', `Plugin "${this.name}" has no worker.`)
-    // oxlint-disable-next-line require-post-message-target-origin -- a worker has none
-    this.worker.postMessage(message)
-  }
-}

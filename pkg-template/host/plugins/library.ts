@@ -6,6 +6,8 @@ import type { LibraryProfile, LocationProfile, Profile } from '../types/profile.
 import { addView, removeView } from './view-slot.js'
 import { isView } from './view.js'
 
+const isForwarding = Symbol()
+
 /** The part of Node's `EventEmitter` that a library's `events` must have. */
 export interface LibraryEvents {
   on(event: string, listener: (...payload: Untyped[]) => void): unknown
@@ -27,8 +29,9 @@ export function isViewLibrary(profile: Untyped): profile is LibraryProfile & Loc
 export class LibraryPlugin<T extends Api = Untyped, P extends LibraryProfile = Untyped> extends Plugin {
   declare profile: P
   /** The object whose methods are called. */
-  protected library: LibraryApi<T, P>
-  #isForwarding = false
+  protected library: LibraryApi<T, P>;
+  /** @internal */
+  [isForwarding] = false
 
   constructor(library: LibraryApi<T, P>, profile: P) {
     super(profile)
@@ -39,20 +42,15 @@ export class LibraryPlugin<T extends Api = Untyped, P extends LibraryProfile = U
       const message = `Method ${missing} is exposed by LibraryPlugin ${name}. But library doesn't expose this method`
       throw failure('INVALID_ARGUMENT', message)
     }
-    if (isViewLibrary(profile) && !this.#renderer.render) {
+    if (isViewLibrary(profile) && !renderer(this, library).render) {
       const message = `Profile ${name} define the location ${profile.location}, but method "render" is not implemented`
       throw failure('INVALID_ARGUMENT', message)
     }
   }
 
-  /** A subclass, or else the library. */
-  get #renderer(): { render?(): unknown } {
-    return 'render' in this ? (this as object) : this.library
-  }
-
   override async activate(): Promise<void> {
     const { profile, library } = this
-    if (isViewLibrary(profile)) await addView(this, profile.location, this.#renderer.render!())
+    if (isViewLibrary(profile)) await addView(this, profile.location, renderer(this, library).render!())
     if ((profile.notifications || profile.events) && !library.events?.emit) {
       throw failure(
         'INVALID_ARGUMENT',
@@ -65,7 +63,7 @@ export class LibraryPlugin<T extends Api = Untyped, P extends LibraryProfile = U
         library.events!.emit(`[${name}] ${event}`, ...(payload[0]?.[Symbol.iterator] ? payload[0] : payload))
       for (const event of events) this.on(name, event, (...payload: unknown[]) => forward(event, payload))
     }
-    this.#isForwarding = true
+    this[isForwarding] = true
     for (const event of profile.events ?? [])
       library.events!.on(event, (...payload) => this.emit(event, ...payload))
     super.activate()
@@ -79,8 +77,8 @@ export class LibraryPlugin<T extends Api = Untyped, P extends LibraryProfile = U
   /** @internal */
   override [release](): void {
     void removeView(this)
-    if (!this.#isForwarding) return
-    this.#isForwarding = false
+    if (!this[isForwarding]) return
+    this[isForwarding] = false
     for (const event of this.profile.events ?? []) this.library.events?.removeAllListeners(event)
   }
 
@@ -90,4 +88,9 @@ export class LibraryPlugin<T extends Api = Untyped, P extends LibraryProfile = U
     if (key === 'canDeactivate') return this.canDeactivate(args[0])
     throw failure('NOT_EXPOSED', `LibraryPlugin ${this.name} doesn't expose method ${key}`)
   }
+}
+
+/** What makes the view: a subclass, or else the library. */
+function renderer(plugin: object, library: object): { render?(): unknown } {
+  return 'render' in plugin ? (plugin as object) : library
 }

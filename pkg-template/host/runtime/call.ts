@@ -266,6 +266,7 @@ export class Call implements Input, Task {
     else this.#reject(outcome)
     this.runtime.observer?.({ type: 'settle', id: this.number, ok: succeeded, value: outcome })
     if (stage === 'new') return
+    if (this.onResume && this.#hasEnded) target!.callers.parked.delete(this)
     target!.callers.remove(this)
     if (stage === 'running' && target!.overrides?.letContinue) {
       guarded(() => target!.dispatch.letContinue(), target!.hookFailed)

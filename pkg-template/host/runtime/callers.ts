@@ -14,14 +14,22 @@ export class Callers {
   assigned: PluginRequest | null | undefined
   /** Calls that have failed while their methods run on. */
   readonly abandoned = new Set<Call>()
+  /** The manager's calls that have given up their turn, of which a branch may still be running. */
+  readonly parked = new Set<Call>()
 
   get request(): PluginRequest | undefined {
-    if (this.assigned !== undefined) return this.assigned ?? undefined
-    if (this.onStack !== undefined) return this.onStack?.request
+    const { assigned, onStack, latest } = this
+    if (assigned !== undefined) return assigned ?? undefined
+    if (onStack !== undefined) return onStack?.caller && onStack.request
     if (this.inDoubt) return { from: UNKNOWN_CALLER }
-    const { latest } = this
+    if (!latest) return this.parked.size ? this.#parkedRequest() : undefined
     // Several calls of one caller: who it is is known, but not which call's signal to give.
-    return latest?.earlier ? { from: latest.from, path: latest.path } : latest?.request
+    return latest.caller && (latest.earlier ? { from: latest.from, path: latest.path } : latest.request)
+  }
+
+  #parkedRequest(): PluginRequest {
+    const [{ from, path }, ...others] = this.parked
+    return others.every((other) => other.from === from) ? { from, path } : { from: UNKNOWN_CALLER }
   }
 
   /** Runs a function as part of a call, or as the host. */

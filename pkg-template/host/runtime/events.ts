@@ -51,11 +51,7 @@ export class Events {
 
   emit(seat: Seat, event: string, payload: unknown[], isReplayed = true): void {
     const topic = seat.topics.get(event)
-    const { observer } = this.#runtime
-    if (observer) {
-      const listeners = topic ? this.#listeners(topic).map(({ owner }) => owner.name) : []
-      observer({ type: 'emit', from: seat.name, event, args: payload, listeners })
-    }
+    if (this.#runtime.observer) observeEmit(seat, event, payload, topic ? this.#listeners(topic) : [])
     if (!topic) return
     const listeners = topic.listeners ?? this.#listeners(topic)
     for (let i = 0; i < listeners.length; i++) {
@@ -183,6 +179,12 @@ export class Events {
     ))
   }
 }
+
+// V8 never inlines a proxy. Inlined, this would leave `emit` a fifth slower after the last observer has gone.
+const observeEmit = new Proxy((seat: Seat, event: string, args: unknown[], heard: Subscription[]) => {
+  const listeners = heard.map(({ owner }) => owner.name)
+  seat.runtime.observer?.({ type: 'emit', from: seat.name, event, args, listeners })
+}, {})
 
 function deliver(owner: Seat, topic: Topic, listener: Listener, payload: unknown[]): void {
   try {

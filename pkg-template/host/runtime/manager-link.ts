@@ -109,9 +109,9 @@ export class ManagerLink {
   async change(names: string | string[], verb: 'activate' | 'deactivate'): Promise<unknown> {
     const { runtime, state } = this.seat
     const { Start, Stop } = this.#wishes
-    const call = this.turn.entrant()
+    const call = this.turn.entrant(this.#isReplaced(`${verb}Plugin`))
     const asker = call?.caller === this.seat ? undefined : call?.caller
-    const ownStart = verb === 'activate' && state === 'inactive' ? this.#ticket('manager', Start) : undefined
+    const ownStart = verb === 'activate' && state === 'inactive' ? this.#startSelf() : undefined
     const list = (Array.isArray(names) ? names : [names]).map(String)
     const asked: Promise<unknown>[] = []
     const tickets = list.map((name) => {
@@ -141,6 +141,11 @@ export class ManagerLink {
     )
     if (!failures.length) return Array.isArray(names) ? [] : undefined
     throw Array.isArray(names) ? summarise(verb, failures) : failures[0][1]
+  }
+
+  #startSelf(): Promise<void> {
+    if (this.#isReplaced('toggleActive')) return this.#toggleThroughOverride(this.seat, true)
+    return this.#ticket('manager', this.#wishes.Start)
   }
 
   /** The base `toggleActive`. */

@@ -17,25 +17,32 @@ export class ManagerTurn {
   /** The turns that the host has taken, with what ends each. */
   readonly #holds = new WeakMap<Call, () => void>()
   /** The parked calls, each with the promise of its turn back. */
-  readonly #parked = new Map<Call, { resumed: Promise<void> }>()
+  readonly #waits = new Map<Call, { resumed: Promise<void> }>()
 
   constructor(seat: Seat, isStock: (method: string) => boolean) {
     this.#seat = seat
     this.#isStock = isStock
   }
 
-  /** The call that has just entered one of the base class's methods, or `null` for the host. */
-  entrant(): Call | null {
-    const { onStack, latest, abandoned, assigned } = this.#seat.callers
+  /**
+   * The call that has just entered one of the base class's methods, or `null` for the host. If a subclass has
+   * replaced that method, the host's own entry would have been marked, so even a parked call is more likely.
+   */
+  entrant(isThroughSuper = false): Call | null {
+    const { onStack, latest, abandoned, assigned, parked } = this.#seat.callers
     if (onStack !== undefined) return onStack
     if (latest && this.#holds.has(latest)) return latest
     if (assigned === null) return null
     const suspects = [...abandoned].filter(this.#couldEnter)
-    const holder = latest && this.#couldEnter(latest) ? latest : null
+    let holder = latest && this.#couldEnter(latest) ? latest : null
+    if (!holder && isThroughSuper) {
+      holder = [...parked][0] ?? null
+      suspects.push(...parked)
+    }
     if (suspects.every(({ caller }) => caller === holder?.caller)) return holder
     throw failure(
       'CALLER_IN_DOUBT',
-      `The manager cannot tell who is asking, as its method ${suspects[0].method} has failed and is still running.`,
+      `The manager cannot tell who is asking, as an earlier call of ${suspects[0].method} is still running.`,
     )
   }
 
@@ -50,8 +57,7 @@ export class ManagerTurn {
     if (ready) await Promise.race([ready, ended])
     const release = this.#holds.get(call)
     if (release) release()
-    else if (this.#isStock(call.method))
-      driver.post((kernel, now) => call.id < 0 || kernel.park(call.id, now))
+    else if (this.#isStock(call.method)) this.#giveUpTurn(call)
     // A method of the host's own may have more to do at once, if it has not awaited this.
     else if (LIFECYCLE_METHODS.includes(call.method) || !(await driver.within(0, ended)))
       await this.#park(call, ended)
@@ -65,28 +71,35 @@ export class ManagerTurn {
     return mustStart ? this.away(callers.latest, result) : result
   }
 
+  #giveUpTurn(call: Call): void {
+    const { runtime, callers } = this.#seat
+    runtime.driver.post((kernel, now) => {
+      if (call.id < 0) return
+      kernel.park(call.id, now)
+      callers.remove(call)
+    })
+  }
+
   async #park(call: Call, ended: Promise<unknown>): Promise<void> {
     const { runtime, callers } = this.#seat
     if (call.stage !== 'running') return
-    let parked = this.#parked.get(call)
+    let parked = this.#waits.get(call)
     if (!parked) {
       parked = { resumed: new Promise((resolve) => (call.onResume = resolve)) }
-      this.#parked.set(call, parked)
-      runtime.driver.post((kernel, now) => {
-        if (call.id < 0) return
-        kernel.park(call.id, now)
-        callers.remove(call)
-      })
+      this.#waits.set(call, parked)
+      callers.parked.add(call)
+      this.#giveUpTurn(call)
     }
     await ended
     // The first wait to end takes the turn back for all of them.
-    if (this.#parked.get(call) === parked) {
-      this.#parked.delete(call)
+    if (this.#waits.get(call) === parked) {
+      this.#waits.delete(call)
       runtime.driver.post((kernel, now) => call.id < 0 || kernel.resume(call.id, now))
     }
     await parked.resumed
     await new Promise<void>((resolve) => {
       runtime.driver.post((kernel) => {
+        if (!this.#waits.has(call)) callers.parked.delete(call)
         if (call.stage === 'over' && !call.hasEnded) {
           kernel.linger(this.#seat.id, call.caller?.id ?? HOST)
           call.abandon()

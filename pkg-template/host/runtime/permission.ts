@@ -24,13 +24,15 @@ export function askPermission(seat: Seat, request: PluginRequest, method: string
   ])
   prompt.isTrusted = true
   const answer = prompt.send() as Promise<boolean>
-  if (asking) {
-    // Nobody is left to hear the answer, so the host may close its prompt.
-    const { signal } = asking
-    const withdraw = () => prompt.abort(signal.reason)
-    const stopWatching = () => signal.removeEventListener('abort', withdraw)
-    signal.addEventListener('abort', withdraw)
-    answer.then(stopWatching, stopWatching)
-  }
+  if (!asking) return answer
+  // Once the asking call has failed the answer is no, and the manager's turn must not wait for a person.
+  const { signal } = asking
+  const withdraw = () => prompt.cancel()
+  signal.addEventListener('abort', withdraw)
   return answer
+    .then(
+      (allowed) => !signal.aborted && allowed,
+      (reason) => (signal.aborted ? false : Promise.reject(reason)),
+    )
+    .finally(() => signal.removeEventListener('abort', withdraw))
 }

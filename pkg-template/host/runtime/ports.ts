@@ -5,49 +5,55 @@ import { cancel } from './old-queue.js'
 import type { Seat } from './seat.js'
 import { disposed, notActive } from './wording.js'
 
+function refusal(seat: Seat, attempt: string): Error {
+  return seat.runtime.driver.isDisposed ? disposed() : notActive(seat.name, attempt)
+}
+
+function checkListening(seat: Seat, source: string, event: string): void {
+  if (seat.state === 'inactive') throw refusal(seat, `It cannot listen on event ${event} of plugin ${source}.`)
+}
+
+/** A plugin's `subscribe`. It is no closure, as that would hide a subclass's own method of this name. */
+export function subscribe(seat: Seat, source: string, event: string, listener: Listener): () => void {
+  const { events } = seat.runtime
+  checkListening(seat, source, event)
+  const subscription = events.listen(seat, `${source}`, `${event}`, events.kinds.Many, listener)
+  return () => events.end(subscription)
+}
+
 /**
- * A plugin's `call`, `cancel`, `on`, `once`, `off`, `subscribe` and `emit`. They are closures, as hosts hand them
+ * A plugin's `call`, `cancel`, `on`, `once`, `off` and `emit`. They are closures, as hosts hand them
  * around unbound. Names are made strings, as the Remix engine's keys were.
  */
 export function portsFor(seat: Seat) {
   const { runtime } = seat
   const { events } = runtime
-  const { Single, Many } = events.kinds
-  const refusal = (attempt: string) =>
-    runtime.driver.isDisposed ? disposed() : notActive(seat.name, attempt)
-  const checkListening = (source: string, event: string) => {
-    if (seat.state === 'inactive') throw refusal(`It cannot listen on event ${event} of plugin ${source}.`)
-  }
+  const { Single } = events.kinds
 
   return {
     call(path: string, method: string, ...args: unknown[]): Promise<unknown> {
-      if (seat.state === 'inactive') throw refusal(`It cannot call method ${method} of plugin ${path}.`)
+      if (seat.state === 'inactive') throw refusal(seat, `It cannot call method ${method} of plugin ${path}.`)
       const promise = new Call(runtime, seat, `${path}`, `${method}`, args).send()
       return seat === runtime.manager?.seat ? runtime.manager.turn.whileCalling(`${path}`, promise) : promise
     },
     cancel(path: string, method?: string): Promise<void> {
-      if (seat.state === 'inactive') throw refusal(`It cannot cancel method ${method} of plugin ${path}.`)
+      if (seat.state === 'inactive') throw refusal(seat, `It cannot cancel method ${method} of plugin ${path}.`)
       return cancel(seat, `${path}`, method)
     },
     on(source: string, event: string, listener: Listener): void {
-      checkListening(source, event)
+      checkListening(seat, source, event)
       events.listen(seat, `${source}`, `${event}`, Single, listener)
     },
     once(source: string, event: string, listener: Listener): void {
-      checkListening(source, event)
+      checkListening(seat, source, event)
       events.listenOnce(seat, `${source}`, `${event}`, Single, listener)
     },
     off(source: string, event: string): void {
-      if (seat.state === 'inactive') throw refusal('All event listeners are already removed.')
+      if (seat.state === 'inactive') throw refusal(seat, 'All event listeners are already removed.')
       events.end(events.find(seat, `${source}`, `${event}`, Single))
     },
-    subscribe(source: string, event: string, listener: Listener): () => void {
-      checkListening(source, event)
-      const subscription = events.listen(seat, `${source}`, `${event}`, Many, listener)
-      return () => events.end(subscription)
-    },
     emit(event: string, ...payload: unknown[]): void {
-      if (seat.state === 'inactive') throw refusal(`It cannot emit the event ${event}`)
+      if (seat.state === 'inactive') throw refusal(seat, `It cannot emit the event ${event}`)
       events.emit(seat, `${event}`, payload)
     },
   }

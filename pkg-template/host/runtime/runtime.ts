@@ -3,7 +3,7 @@ import { describe, failure } from '../errors.js'
 import { seatOf } from '../internals.js'
 import type { Plugin } from '../plugin.js'
 import type { Observation } from '../types/reports.js'
-import { Diagnostics } from './diagnostics.js'
+import { Diagnostics, guarded } from './diagnostics.js'
 import { Driver, type Handlers } from './driver.js'
 import { Events } from './events.js'
 import type { ManagerLink } from './manager-link.js'
@@ -32,12 +32,33 @@ export class Runtime implements Handlers {
   manager: ManagerLink | undefined
   observer: ((observation: Observation) => void) | undefined
   callCount = 0
-  /** By name id. A removed plugin's seat stays while the kernel has its name. */
-  readonly #seatsById = new Map<number, Seat>()
+  /** Set once the host has asked for the engine's disposal. */
+  disposal: Promise<void> | undefined
+  readonly #observers = new Set<{ observer: (observation: Observation) => void }>()
+  /** By name id. A removed plugin's seat lasts only while calls that it made or served hold it. */
+  readonly #seatsById = new Map<number, { deref(): Seat | undefined }>()
   readonly #base: Dispatch
 
   constructor(base: Plugin) {
     this.#base = base as unknown as Dispatch
+  }
+
+  /** Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'Runtime'
+  }
+
+  /** Adds an observer, and returns what removes it. */
+  observe(observer: (observation: Observation) => void): () => void {
+    const entry = { observer }
+    this.#observers.add(entry)
+    this.observer = (observation) => {
+      for (const each of this.#observers) guarded(() => each.observer(observation), console.error)
+    }
+    return () => {
+      this.#observers.delete(entry)
+      if (!this.#observers.size) this.observer = undefined
+    }
   }
 
   /** The seat of a registered plugin. */
@@ -59,8 +80,8 @@ export class Runtime implements Handlers {
     listIn(profile, 'methods')
     const wakes = readActivationEvents(profile)
     const id = this.names.id(name)
-    const before = this.#seatsById.get(id)
-    const seat = before?.plugin === plugin ? before : new Seat(this, plugin, id)
+    const before = this.#seatsById.get(id)?.deref()
+    const seat = before && before === plugin[seatOf] ? before : new Seat(this, plugin, id)
     const terms = readTerms(this, profile, seat.isRemote)
     // The host has deleted it from `plugins`, as it must on the Remix engine to register a name again.
     if (this.seats.has(name)) this.unseat(before!)
@@ -68,7 +89,7 @@ export class Runtime implements Handlers {
     this.driver.schedule()
     if (before && before !== seat) this.#succeed(before)
 
-    this.#seatsById.set(id, seat)
+    this.#seatsById.set(id, { deref: () => seat })
     this.seats.set(name, seat)
     this.plugins[name] = plugin
     plugin[seatOf] = seat
@@ -94,6 +115,7 @@ export class Runtime implements Handlers {
     this.driver.carryOutEffects()
     this.events.close(seat, true)
     this.seats.delete(seat.name)
+    this.#seatsById.set(seat.id, new WeakRef(seat))
     delete this.plugins[seat.name]
     this.manager?.forget(seat.name)
     if (this.manager?.seat === seat) this.manager = undefined
@@ -125,12 +147,12 @@ export class Runtime implements Handlers {
   effect(kind: number, task: number, detail: number, subject: Uint32Array): void {
     const kinds = core().EffectKind
     const names = Array.from(subject, (id) => this.names.text(id))
-    const seat = this.#seatsById.get(subject[0])!
+    const seat = this.#seatsById.get(subject[0])?.deref() as Seat
     switch (kind) {
       case kinds.Consult: {
         const ticket = this.driver.tasks[task]
         const hooks = ticket instanceof Ticket ? ticket.hooks : this.manager?.hooksFor(seat, names[2])
-        return void consult(this.#seatsById.get(subject[1])!, task, hooks ?? (async () => {}))
+        return void consult(this.seats.get(names[1])!, task, hooks ?? (async () => {}))
       }
       case kinds.Activate:
         return void transitions.activate(seat, task)
@@ -145,7 +167,7 @@ export class Runtime implements Handlers {
       case kinds.WakeFailed:
         return transitions.wakeFailed(seat)
       case kinds.Doubt:
-        return void (seat.callers.inDoubt = detail === 1)
+        return void (seat && (seat.callers.inDoubt = detail === 1))
       case kinds.Forget:
         return this.events.forget(subject[0], names[1])
       case kinds.Cycle: {
@@ -172,7 +194,7 @@ export class Runtime implements Handlers {
   }
 
   /** Fails all that is pending and lets go of everything. */
-  async dispose(): Promise<void> {
+  async free(): Promise<void> {
     await this.driver.dispose()
     for (const seat of this.seats.values()) {
       this.events.close(seat, true)

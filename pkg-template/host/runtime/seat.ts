@@ -1,3 +1,4 @@
+import type { Connection } from '../connection/connection.js'
 import { describe, type ErrorCode } from '../errors.js'
 import { connectionOf } from '../internals.js'
 import type { Plugin } from '../plugin.js'
@@ -38,6 +39,8 @@ export class Seat {
   failure: unknown
   /** Which steps of the old call queue its class has overridden. */
   overrides: Partial<Record<keyof Dispatch, boolean>> | undefined
+  /** For a connector: its connection, from its first use until the plugin ends inactive. */
+  connection: Connection | undefined
   /** Its `app`, made on first use. */
   app: unknown
   /** Whether its questions to `canCall` name the right one of its callers. An old client cannot tell. */
@@ -51,6 +54,11 @@ export class Seat {
     this.id = id
     this.topics = runtime.events.topicsOf(id)
     this.knowsItsCaller = !this.isRemote
+  }
+
+  /** Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'Seat'
   }
 
   /** The plugin, with its protected members in view. */

@@ -16,3 +16,10 @@ export interface Message {
   requestInfo: PluginRequest
   error?: Error | string
 }
+
+/** What a call is made of. */
+export interface RequestParams {
+  name: string
+  key: string
+  payload: Untyped[]
+}
