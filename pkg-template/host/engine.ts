@@ -49,7 +49,9 @@ export class Engine {
   /** Deactivates plugins and frees their names. A plugin whose `deactivate` fails is removed all the same. */
   remove(names: string | string[]): Promise<void> | Promise<void[]> {
     const runtime = this[runtimeOf]
-    return Array.isArray(names) ? Promise.all(names.map((name) => remove(runtime, name))) : remove(runtime, names)
+    return Array.isArray(names)
+      ? Promise.all(names.map((name) => remove(runtime, name)))
+      : remove(runtime, names)
   }
 
   /** Hears of faults that no promise carries, and of timeouts and failed starts. Returns what stops it. */

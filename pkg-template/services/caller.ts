@@ -1,12 +1,11 @@
 import { failure } from '../host/errors.js'
+import { seatOf } from '../host/internals.js'
 import type { Plugin } from '../host/plugin.js'
-
-/** What the engine shows in place of a caller that it cannot be sure of. */
-export const UNKNOWN_CALLER = '(unknown)'
+import { UNKNOWN_CALLER } from '../host/runtime/names.js'
 
 /** The plugin whose call `service` is running. A service that acts for a plugin never guesses which. */
 export function callerOf(service: Plugin, method: string): string {
-  const from = service.currentRequest?.from
+  const from = service[seatOf]?.callers.request?.from
   if (from && from !== UNKNOWN_CALLER) return from
   throw failure(
     'CALLER_IN_DOUBT',

@@ -81,12 +81,20 @@ impl Kernel {
         if !table.listeners(topic).is_empty() {
             return;
         }
+        if self.plugins.registered(Name(topic.source)).is_none() {
+            return self.effects.push_back(Effect::Forget(topic));
+        }
         if idle.len() >= IDLE_TOPICS {
             // A plugin that invents names pushes out its own topics before those of others.
             let oldest = idle.iter().position(|&(_, other)| other == owner).unwrap_or(0);
             self.effects.push_back(Effect::Forget(idle.remove(oldest).0));
         }
         idle.push((topic, owner));
+    }
+
+    pub(super) fn forget_idle_topics(&mut self, source: Name) {
+        let is_its = |(topic, _): &mut (Topic, u32)| topic.source == source.0;
+        self.effects.extend(self.events.idle.extract_if(.., is_its).map(|(topic, _)| Effect::Forget(topic)));
     }
 
     pub(super) fn ungranted_subscriptions(&self, owner: Name) -> Vec<u32> {

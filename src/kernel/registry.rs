@@ -101,6 +101,7 @@ impl Kernel {
             self.end_transition(name, Goal::Stop, Ok(()));
         }
         self.drop_subscriptions(name, true);
+        self.forget_idle_topics(name);
         self.plugins[name].registered = false;
     }
 

@@ -5,6 +5,7 @@ import { markMoved } from '../../lane/transfer.js'
 import type { Intent } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { describe, errorCode, failure } from '../errors.js'
+import { kindOf } from '../internals.js'
 import { Call, rootOf } from '../runtime/call.js'
 import { checkStack } from '../runtime/driver.js'
 import type { Subscription } from '../runtime/events.js'
@@ -175,7 +176,9 @@ export class Inbound {
   ): void {
     const connection = this.#connection
     try {
-      if (connection.lane && !is2018) {
+      // A script has no lane, but reads its form of an error, which has a code.
+      const takesErrors = 'reason' in outcome && connection.seat.plugin[kindOf] === 'script'
+      if (!is2018 && (connection.lane || takesErrors)) {
         connection.post({ action: 'response', id: request.id, ...this.#forLane(request.id!, outcome, call!) })
       } else {
         const [value, error] =

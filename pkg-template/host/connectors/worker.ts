@@ -70,17 +70,21 @@ export class WebWorkerPlugin extends PluginConnector {
 }
 
 /** An error before the handshake is why the worker fails, unless it answers after all. */
-  async function hearError(connection: Connection, href: string, { message, filename, lineno }: Partial<ErrorEvent>) {
-    const trouble = message
-      ? `its script threw "${message}" (${filename}:${lineno})`
-      : `its script ${href} did not load`
-    if (connection.isReady) return connection.seat.report('PLUGIN_ERROR', `In plugin "${connection.seat.name}", ${trouble}.`)
-    connection.trouble = trouble
-    connection.tell((link, now) => link.faltered(now))
-    if (message) return
-    const status = await core().scriptStatus(href)
-    if (status >= 400) connection.drop(`${trouble} (HTTP ${status})`)
-    else if (status) connection.drop(`${trouble}: check its syntax, its imports and its content type`)
-    else connection.drop(`${trouble}: it cannot be fetched`)
-  }
-
+async function hearError(
+  connection: Connection,
+  href: string,
+  { message, filename, lineno }: Partial<ErrorEvent>,
+) {
+  const trouble = message
+    ? `its script threw "${message}" (${filename}:${lineno})`
+    : `its script ${href} did not load`
+  if (connection.isReady)
+    return connection.seat.report('PLUGIN_ERROR', `In plugin "${connection.seat.name}", ${trouble}.`)
+  connection.trouble = trouble
+  connection.tell((link, now) => link.faltered(now))
+  if (message) return
+  const status = await core().scriptStatus(href)
+  if (status >= 400) connection.drop(`${trouble} (HTTP ${status})`)
+  else if (status) connection.drop(`${trouble}: check its syntax, its imports and its content type`)
+  else connection.drop(`${trouble}: it cannot be fetched`)
+}

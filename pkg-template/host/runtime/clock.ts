@@ -35,7 +35,10 @@ export class Clock {
     if (deadline >= this.#dueAt && this.#scheduler === setTimeout) return
     this.stop()
     const now = this.now()
-    const wait = Math.min(Math.max(Math.ceil(deadline - now), 0), lasting || setTimeout !== realSetTimeout ? 0x7fffffff : PROBE_MS)
+    const wait = Math.min(
+      Math.max(Math.ceil(deadline - now), 0),
+      lasting || setTimeout !== realSetTimeout ? 0x7fffffff : PROBE_MS,
+    )
     const dueAt = (this.#dueAt = Math.min(now + wait, Math.max(deadline, now)))
     this.#isLong = wait > PROBE_MS
     this.#scheduler = setTimeout

@@ -10,7 +10,8 @@ function refusal(seat: Seat, attempt: string): Error {
 }
 
 function checkListening(seat: Seat, source: string, event: string): void {
-  if (seat.state === 'inactive') throw refusal(seat, `It cannot listen on event ${event} of plugin ${source}.`)
+  if (seat.state === 'inactive')
+    throw refusal(seat, `It cannot listen on event ${event} of plugin ${source}.`)
 }
 
 /** A plugin's `subscribe`. It is no closure, as that would hide a subclass's own method of this name. */
@@ -37,7 +38,8 @@ export function portsFor(seat: Seat) {
       return seat === runtime.manager?.seat ? runtime.manager.turn.whileCalling(`${path}`, promise) : promise
     },
     cancel(path: string, method?: string): Promise<void> {
-      if (seat.state === 'inactive') throw refusal(seat, `It cannot cancel method ${method} of plugin ${path}.`)
+      if (seat.state === 'inactive')
+        throw refusal(seat, `It cannot cancel method ${method} of plugin ${path}.`)
       return cancel(seat, `${path}`, method)
     },
     on(source: string, event: string, listener: Listener): void {

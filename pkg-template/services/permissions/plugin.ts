@@ -1,7 +1,7 @@
 import { failure } from '../../host/errors.js'
 import { onStopped, profileOf, promptSignal, release, report } from '../../host/internals.js'
 import { Plugin } from '../../host/plugin.js'
-import { UNKNOWN_CALLER } from '../caller.js'
+import { UNKNOWN_CALLER } from '../../host/runtime/names.js'
 import { Answers, originOf, type RememberedAnswer, type Subject } from './answers.js'
 import { showPrompt, type PermissionChoice, type PermissionQuestion } from './prompt.js'
 

@@ -1,0 +1,99 @@
+//! The decoder of both dialects, the message limits and the rule on addresses.
+
+#[path = "rust/json.rs"]
+mod json;
+
+use json::decode_checked;
+use mortise::{
+    kernel::Limits,
+    protocol::{Intent, Meter, Transport, Verdict, is_safe_scheme},
+};
+use serde_json::{Value, json};
+
+#[test]
+fn reads_what_the_published_clients_send() {
+    let cases = [
+        (json!({"action": "request", "key": "handshake", "id": -1}), Intent::Hello),
+        (json!({"action": "request", "name": "files", "key": "read", "payload": [], "id": 1}), Intent::Call),
+        (json!({"action": "response", "name": "a", "key": "read", "id": 0}), Intent::Response),
+        (json!({"action": "listen", "name": "files", "key": "changed"}), Intent::On),
+        (json!({"action": "emit", "key": "saved", "payload": []}), Intent::Emit),
+        (json!({"action": "cancel", "name": "files"}), Intent::Cancel),
+        (json!({"action": "notification", "name": "files", "key": "changed", "error": "x"}), Intent::Nothing),
+        (json!({"action": "keydown", "key": "a"}), Intent::Nothing),
+    ];
+    for (message, intent) in cases {
+        assert_eq!(decode_checked(&message, false), intent, "{message}");
+    }
+}
+
+#[test]
+fn tells_a_2018_request_by_its_shape() {
+    let request = json!({"action": "request", "key": "config", "type": "getConfig", "value": ["a"], "id": 1});
+    assert_eq!(decode_checked(&request, false), Intent::Call2018);
+    let bare = json!({"action": "request", "id": 1});
+    assert_eq!(decode_checked(&bare, true), Intent::BadRequest2018);
+    assert_eq!(decode_checked(&bare, false), Intent::BadRequest);
+}
+
+#[test]
+fn a_2018_plugin_can_only_make_requests() {
+    let subscription = json!({"action": "on", "name": "files", "key": "changed"});
+    assert_eq!(decode_checked(&subscription, true), Intent::Nothing);
+}
+
+#[test]
+fn any_mix_of_fields_gives_an_intent_that_they_bear_out() {
+    let actions = ["request", "response", "emit", "on", "once", "off", "cancel", "abort", "end", "pong", "other"];
+    let values = [
+        Value::Null,
+        json!(""),
+        json!("a"),
+        json!("handshake"),
+        json!("x".repeat(1025)),
+        json!(1),
+        json!([]),
+        json!({}),
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut seen = Vec::new();
+    for _ in 0..20_000 {
+        let mut message = json!({"action": random.choice(actions)});
+        for field in ["name", "key", "payload", "type", "value", "id"] {
+            message[field] = values[random.usize(..values.len())].clone();
+        }
+        let intent = decode_checked(&message, random.u8(..4) == 0);
+        if !seen.contains(&intent) {
+            seen.push(intent);
+        }
+    }
+    assert_eq!(seen.len(), Intent::BadRequest2018 as usize + 1, "every intent comes up: {seen:?}");
+}
+
+#[test]
+fn the_rate_allows_one_seconds_worth_at_once_and_then_refills() {
+    let limits = Limits { max_message_rate: 10.0, ..Limits::default() };
+    let mut meter = Meter::default();
+    let mut passed = |now| (0..100).filter(|_| meter.admit(&limits, 1.0, 1.0, false, now) == Verdict::Pass).count();
+    assert_eq!([passed(0.0), passed(0.0), passed(500.0), passed(60_000.0)], [10, 0, 5, 10]);
+    assert_eq!(meter.admit(&limits, 1.0, 1.0, true, 60_000.0), Verdict::Pass, "an answer is never too fast");
+}
+
+#[test]
+fn size_and_depth_are_refused_just_past_their_limits() {
+    let limits = Limits { max_message_size: 100.0, max_message_depth: 5.0, ..Limits::default() };
+    let verdict = |size, depth| Meter::default().admit(&limits, size, depth, true, 0.0);
+    assert_eq!(verdict(100.0, 5.0), Verdict::Pass);
+    assert_eq!(verdict(101.0, 5.0), Verdict::TooLarge);
+    assert_eq!(verdict(100.0, 6.0), Verdict::TooDeep);
+}
+
+#[test]
+fn a_frame_loads_from_the_web_or_from_the_hosts_own_scheme() {
+    let is_safe = |scheme, page| is_safe_scheme(Transport::Frame, scheme, page);
+    assert!(is_safe("https:", "https:") && is_safe("app:", "app:"));
+    for scheme in ["javascript:", "data:", "about:", "file:", "vbscript:"] {
+        assert!(!is_safe(scheme, "https:"), "{scheme}");
+    }
+    assert!(!is_safe("about:", "about:"));
+}

@@ -1,0 +1,141 @@
+//! A connection's life, on virtual time.
+
+use mortise::{
+    kernel::Limits,
+    protocol::{Link, Phase, Step, Step::*, Transport},
+};
+
+fn steps(link: &mut Link) -> Vec<Step> {
+    std::iter::from_fn(|| link.poll()).collect()
+}
+
+fn open(transport: Transport) -> Link {
+    Link::new(transport, false, Limits::default(), 0.0)
+}
+
+fn connected(transport: Transport) -> Link {
+    let mut link = open(transport);
+    link.loaded(0.0);
+    link.greeted();
+    assert_eq!(steps(&mut link), [Greet, Connected]);
+    link
+}
+
+/// Lets the next deadline come, and returns its time.
+fn wait(link: &mut Link) -> f64 {
+    let at = link.next_deadline();
+    link.tick(true, at);
+    at
+}
+
+#[test]
+fn a_silent_worker_is_greeted_again_until_the_deadline() {
+    let mut link = open(Transport::Worker);
+    link.greet(0.0);
+    let times = [wait(&mut link), wait(&mut link), wait(&mut link)];
+    assert_eq!((times, steps(&mut link)), ([250.0, 750.0, 1750.0], vec![Greet; 4]));
+    let mut last = 0.0;
+    while link.phase() == Phase::Greeting {
+        last = wait(&mut link);
+    }
+    assert_eq!(last, 30_000.0);
+    assert!(steps(&mut link).ends_with(&[TimedOut, Reset]));
+}
+
+#[test]
+fn a_reload_resets_once_whether_its_hello_or_its_load_comes_first() {
+    let mut early = connected(Transport::Frame);
+    early.hello(10.0);
+    early.loaded(20.0);
+    assert_eq!(steps(&mut early), [Reset, Unsubscribe, Greet]);
+
+    let mut late = connected(Transport::Frame);
+    late.loaded(10.0);
+    late.hello(20.0);
+    assert_eq!(steps(&mut late), [Reset, Unsubscribe, Greet, Greet]);
+}
+
+#[test]
+fn a_page_that_connected_before_its_load_event_is_not_reset_by_it() {
+    let mut link = open(Transport::Frame);
+    link.hello(0.0);
+    assert_eq!(wait(&mut link), 500.0);
+    link.greeted();
+    link.loaded(900.0);
+    assert_eq!(steps(&mut link), [Greet, Connected, Greet]);
+}
+
+#[test]
+fn an_opaque_frame_is_greeted_only_after_a_fresh_load() {
+    let mut link = connected(Transport::OpaqueFrame);
+    link.hello(10.0);
+    link.hello(11.0);
+    assert_eq!(steps(&mut link), [Reset, Unsubscribe, Redial]);
+    link.loaded(20.0);
+    assert_eq!(steps(&mut link), [Greet]);
+}
+
+#[test]
+fn a_socket_backs_off_to_thirty_seconds_and_starts_afresh_once_it_connects() {
+    let mut link = connected(Transport::Socket);
+    let mut now = 0.0;
+    let mut gap = |link: &mut Link| {
+        link.dropped(false, now);
+        let before = std::mem::replace(&mut now, wait(link));
+        now - before
+    };
+    let gaps: Vec<f64> = (0..7).map(|_| gap(&mut link) / 1000.0).collect();
+    assert_eq!(gaps, [1.0, 2.0, 4.0, 8.0, 16.0, 30.0, 30.0]);
+    link.greet(0.0);
+    link.greeted();
+    assert_eq!(gap(&mut link), 1000.0);
+}
+
+#[test]
+fn subscriptions_outlive_a_dropped_socket_unless_a_new_client_speaks() {
+    let mut link = connected(Transport::Socket);
+    link.dropped(false, 0.0);
+    let now = wait(&mut link);
+    link.greet(now);
+    assert_eq!(steps(&mut link), [Dropped, Reset, Redial, Greet]);
+    link.hello(now);
+    assert_eq!(steps(&mut link), [Unsubscribe, Greet]);
+}
+
+#[test]
+fn silence_is_reported_once_and_slow_work_never() {
+    let mut link = connected(Transport::Worker);
+    link.watch(0.0);
+    let now = wait(&mut link);
+    link.heard(now + 1.0);
+    wait(&mut link);
+    wait(&mut link);
+    assert_eq!((steps(&mut link), link.is_unresponsive()), (vec![Ping, Ping], false));
+    wait(&mut link);
+    assert_eq!((steps(&mut link), link.next_deadline()), (vec![Unresponsive], f64::INFINITY));
+}
+
+#[test]
+fn a_call_never_waits_on_a_connection_without_a_deadline() {
+    for seed in 0..500 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let transports = [Transport::Frame, Transport::OpaqueFrame, Transport::Worker, Transport::Socket];
+        let mut link = Link::new(transports[random.usize(..4)], random.bool(), Limits::default(), 0.0);
+        let mut now = 0.0;
+        for _ in 0..60 {
+            now += f64::from(random.u32(..6000));
+            link.tick(random.bool(), now);
+            match random.u8(..7) {
+                0 => link.loaded(now),
+                1 => link.hello(now),
+                2 => link.greeted(),
+                3 => link.greet(now),
+                4 => link.dropped(random.bool(), now),
+                5 => link.faltered(now),
+                _ => link.heard_2018(),
+            }
+            let holds_calls = matches!(link.phase(), Phase::Opening | Phase::Greeting);
+            assert!(!holds_calls || link.next_deadline() <= now + 30_000.0, "seed {seed}");
+        }
+    }
+}
