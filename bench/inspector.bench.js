@@ -1,4 +1,4 @@
-// What the inspector costs a call and an emit, in Chromium. Each contender has a page of its own, so
+// What the inspector costs a call and an emit, in Chromium. Each sample has a page of its own, so
 // that code which was compiled for a watched engine cannot slow the others down.
 import { bundleSource, html, launch, serve } from '../tests/support/index.js'
 import { checkTarget, formatRatio, formatTime, interleave, printTable } from './support/index.js'
@@ -29,6 +29,12 @@ const host = `
 `
 const inspector = `import { mountInspector } from 'mortise-engine/inspector'`
 const use = 'await workloads.call(1000); workloads.emit(1000)'
+// The best batch is the one that neither the compiler nor another process disturbed.
+const sampler = `window.sample = async (workload, count) => {
+  const times = []
+  for (let batch = 0; batch < 8; batch++) times.push(await timeEach(count, workloads[workload]))
+  return Math.min(...times)
+}`
 
 // A mounted inspector is hidden here: drawing runs on a clock, and is no cost of a call.
 const setUps = {
@@ -45,28 +51,23 @@ const [baselines, unmounted, recording] = [names.slice(0, 2), names.slice(2, 4),
 const server = await serve()
 const page = await launch('chromium')
 try {
-  const tabs = {}
   for (const [index, name] of names.entries()) {
-    const sampler = 'window.sample = (workload, count) => timeEach(count, workloads[workload])'
     server.files[`/${index}.js`] = await bundleSource(`${host}\n${setUps[name]}\n${sampler}`)
     server.files[`/${index}`] = html(`<script type="module" src="/${index}.js"></script>`)
-    tabs[name] = await page.raw.context().newPage()
-    await tabs[name].goto(`${server.origin}/${index}`)
-    await tabs[name].waitForFunction(() => window.sample)
   }
 
-  const measure = (workload, count) => {
-    const sampleOf = (name) => () =>
-      tabs[name].evaluate(
-        (args) => window.sample(...args),
-        [workload, recording.includes(name) ? count / 20 : count],
-      )
-    return interleave(Object.fromEntries(names.map((name) => [name, sampleOf(name)])), {
-      rounds: 41,
-      warmups: 3,
-    })
+  async function sample(name, workload, count) {
+    await page.goto(`${server.origin}/${names.indexOf(name)}`)
+    await page.until(() => 'sample' in window)
+    return page.evaluate(
+      (...args) => window.sample(...args),
+      workload,
+      recording.includes(name) ? count / 20 : count,
+    )
   }
-  const results = [await measure('call', 20_000), await measure('emit', 300_000)]
+  const measure = (...work) =>
+    interleave(Object.fromEntries(names.map((name) => [name, () => sample(name, ...work)])), { warmups: 0 })
+  const results = [await measure('call', 20_000), await measure('emit', 500_000)]
 
   const cells = (name) =>
     results.flatMap((times) => [formatTime(times[name]), formatRatio(times[name], times[names[0]])])
