@@ -87,6 +87,13 @@ export class Rig {
     return this.arrival(profile.name)
   }
 
+  /** Gets a call under way that `guest` never answers. `rejected` resolves once it has failed with `code`. */
+  async hang(guest, code) {
+    const rejected = assert.rejects(this.host.call('guest', 'hang'), { code })
+    await guest.until(({ client }) => client.hanging)
+    return { rejected }
+  }
+
   async #openHost() {
     await this.page.goto(this.url('/host', 'host', this.site.origin))
     this.host = new Host(await this.#nextRemote(this.#ids.get('host')))

@@ -14,13 +14,6 @@ export function frames(rig) {
 
   const navigate = (guest, url) => guest.run((_, url) => void setTimeout(() => location.assign(url)), url)
 
-  /** Starts a call that the guest never answers. `rejected` settles once it has failed as disconnected. */
-  async function hang(guest) {
-    const rejected = assert.rejects(rig.host.call('guest', 'hang'), { code: 'DISCONNECTED' })
-    await guest.until(({ client }) => client.hanging)
-    return { rejected }
-  }
-
   for (const [change, apply] of Object.entries(changes)) {
     for (const isolate of [false, true]) {
       const frame = isolate ? 'an opaque frame' : 'a frame'
@@ -29,7 +22,7 @@ export function frames(rig) {
         await guest.hear('files', 'changed')
         await guest.hear('files', 'forgotten')
         for (let round = 0; round < 2; round++) {
-          const { rejected } = await hang(guest)
+          const { rejected } = await rig.hang(guest, 'DISCONNECTED')
           await apply(guest)
           await rejected
           guest = await rig.greeted()
@@ -112,7 +105,7 @@ export function frames(rig) {
   it('a frame that navigates to another origin gets nothing and is not heard, until it is back', async () => {
     const guest = await rig.start('plugin-webview', {}, patient)
     await guest.hear('files', 'changed')
-    const { rejected } = await hang(guest)
+    const { rejected } = await rig.hang(guest, 'DISCONNECTED')
     await navigate(guest, rig.url('/bare', 'stranger', rig.site.origin))
     const stranger = await rig.arrival('stranger')
     await rig.host.emit('files', 'changed', 'secret')

@@ -46,8 +46,7 @@ export function publishedClients(rig) {
     it(`${kind}: deactivation ends the guest and its calls, and it can start again`, async () => {
       const guest = await rig.start(kind)
       const { host } = rig
-      const rejected = assert.rejects(host.call('guest', 'hang'), { code: 'DEACTIVATED' })
-      await guest.until(({ client }) => client.hanging)
+      const { rejected } = await rig.hang(guest, 'DEACTIVATED')
       await host.deactivate()
       await rejected
       await until(() => guest.closed)

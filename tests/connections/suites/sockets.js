@@ -23,8 +23,7 @@ export function sockets(rig) {
     assert.equal(await rig.host.run(({ guests }) => guests.guest.socket.readyState), 1)
     await guest.hear('files', 'changed')
     for (let round = 0; round < 2; round++) {
-      const rejected = assert.rejects(rig.host.call('guest', 'hang'), { code: 'DISCONNECTED' })
-      await guest.until(({ client }) => client.hanging)
+      const { rejected } = await rig.hang(guest, 'DISCONNECTED')
       await drop(guest)
       await rejected
       guest = await rig.arrival()
@@ -86,8 +85,7 @@ export function sockets(rig) {
 
   it('a peer that closes normally is not dialled again, and its call rejects', async () => {
     const guest = await rig.start('plugin-ws', {}, options)
-    const rejected = assert.rejects(rig.host.call('guest', 'hang'), { code: 'DISCONNECTED' })
-    await guest.until(({ client }) => client.hanging)
+    const { rejected } = await rig.hang(guest, 'DISCONNECTED')
     await guest.run(({ socket }) => socket.close(1000))
     await rejected
     await assertNoAttempt()
