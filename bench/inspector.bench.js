@@ -1,7 +1,7 @@
 // What the inspector costs a call and an emit, in Chromium. Each sample has a page of its own, so
 // that code which was compiled for a watched engine cannot slow the others down.
 import { bundleSource, html, launch, serve } from '../tests/support/index.js'
-import { checkTarget, formatRatio, formatTime, interleave, printTable } from './support/index.js'
+import { checkTarget, formatRatio, formatTime, printTable } from './support/index.js'
 
 const host = `
   import { Engine, Plugin, PluginManager } from 'mortise-engine'
@@ -16,13 +16,18 @@ const host = `
   let heard = 0
   caller.on('callee', 'tick', () => heard++)
 
+  // A long loop is compiled while it runs, with results that differ from page to page. A short one is not.
+  function emitThousand() {
+    for (let index = 0; index < 1000; index++) callee.emit('tick', index)
+  }
+
   const workloads = {
     async call(count) {
       for (let index = 0; index < count; index++) await caller.call('callee', 'echo', index)
     },
     emit(count) {
       heard = 0
-      for (let index = 0; index < count; index++) callee.emit('tick', index)
+      for (let done = 0; done < count; done += 1000) emitThousand()
       if (heard !== count) throw new Error('An event was lost.')
     },
   }
@@ -65,8 +70,16 @@ try {
       recording.includes(name) ? count / 20 : count,
     )
   }
-  const measure = (...work) =>
-    interleave(Object.fromEntries(names.map((name) => [name, () => sample(name, ...work)])), { warmups: 0 })
+
+  /** The best of several pages. The effect sought is a few nanoseconds, and noise only ever adds. */
+  async function measure(...work) {
+    const best = Object.fromEntries(names.map((name) => [name, Infinity]))
+    for (let round = 0; round < 8; round++) {
+      for (const name of names) best[name] = Math.min(best[name], await sample(name, ...work))
+    }
+    return best
+  }
+
   const results = [await measure('call', 20_000), await measure('emit', 500_000)]
 
   const cells = (name) =>
