@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict'
+import { createHash } from 'node:crypto'
+import { test } from 'node:test'
+import { useWorkbench } from './session.js'
+
+const user = useWorkbench({ shipped: true })
+const FRAMES = ['outline', 'preview', 'sizes']
+
+test('every example works on the open file, and files and active plugins return after a reload', async () => {
+  const text = '# Shopping\n\nTODO: milk\n'
+  await user.type(text)
+  await user.view('preview').getByRole('heading', { name: 'Shopping' }).waitFor()
+  await user.status('1 finding')
+  await user.page.locator('.cm-lintRange').getByText('TODO').waitFor()
+  await user.status(createHash('sha256').update(text).digest('hex').slice(0, 12))
+  await user.tab('Sizes').click()
+  await user.view('sizes').getByText('3 lines, 23 bytes').waitFor()
+  await user.tab('Outline').click()
+  await user.view('outline').getByRole('button', { name: 'Shopping' }).waitFor()
+
+  await user.page.getByRole('switch', { name: 'Lint' }).click()
+  await user.page.locator('.cm-lintRange').waitFor({ state: 'detached' })
+  await user.page.getByRole('switch', { name: 'Preview' }).click()
+  await user.tab('Preview').waitFor({ state: 'detached' })
+
+  await user.open()
+  await user.view('outline').getByRole('button', { name: 'Shopping' }).waitFor()
+  await user.inState('lint', 'off')
+  await user.inState('preview', 'off')
+  await user.page.getByRole('switch', { name: 'Preview' }).click()
+  await user.view('preview').getByRole('heading', { name: 'Shopping' }).waitFor()
+  assert.equal(new URL(await user.page.locator('#plugin-preview').getAttribute('src')).hostname, '127.0.0.1')
+})
+
+test('the compiler loads on first use, and its result reaches a current and a 2018 plugin', async () => {
+  assert.ok(!user.page.workers().some((worker) => worker.url().includes('solc')))
+  await user.button('Ballot.sol').click()
+  await user.tab('Sizes').click()
+  await user.view('sizes').getByText('contracts/Ballot.sol').waitFor()
+  await user.button('Compile').click()
+  await user.status('Loading the compiler…')
+  await user.logged('contracts/Ballot.sol: 2 contracts compiled')
+  await user
+    .view('sizes')
+    .getByText(/^Ballot\s*[1-9][\d,]+ of 24,576 bytes/)
+    .waitFor()
+  await user.tab('Outline').click()
+  // The selector of vote(uint256).
+  await user.view('outline').getByText('0x0121b93f').waitFor()
+
+  await user.type('contract A { string s = unicode"žluťoučký"; uint x = missing; }')
+  await user.page.keyboard.press('ControlOrMeta+s')
+  await user.logged('Undeclared identifier')
+  assert.equal(await user.page.locator('.cm-lintRange-error').innerText(), 'missing')
+})
+
+test('each theme reaches every frame, and axe-core finds nothing serious in it', async () => {
+  const background = (locator) => locator.evaluate((element) => getComputedStyle(element).backgroundColor)
+  const seen = new Set()
+  await user.row('lint').getByRole('button', { name: 'Lint' }).click()
+  for (const theme of ['Dark theme', 'Light theme']) {
+    await user.button(theme).click()
+    const surface = await background(user.page.locator('#side'))
+    seen.add(surface)
+    for (const name of FRAMES) await user.sees(() => background(user.view(name).locator('html')), surface)
+    await user.checkAccessibility()
+  }
+  assert.equal(seen.size, 2)
+})

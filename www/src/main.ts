@@ -1,0 +1,42 @@
+import { Plus } from 'lucide'
+import { compileButton } from './compiler/button.js'
+import { fill, h, icon, region } from './dom.js'
+import { showExplorer } from './files/explorer.js'
+import { loadExamples } from './plugins/examples.js'
+import { Installer } from './plugins/installer.js'
+import { showPluginList } from './plugins/list.js'
+import { showDock } from './shell/dock.js'
+import { arrangeRegions } from './shell/layout.js'
+import { messageOf } from './text.js'
+import { createWorkbench } from './workbench.js'
+
+async function start(): Promise<void> {
+  const workbench = await createWorkbench()
+  const { engine, workspace, pane, solidity, terminal, theme, remote } = workbench
+  const report = (error: unknown) => terminal.print('error', 'workbench', messageOf(error))
+  const installer = new Installer(workbench)
+  const onclick = () => installer.showDialog()
+  const addButton = h(
+    'button',
+    { class: 'quiet labelled', 'aria-label': 'Add a plugin', onclick },
+    icon(Plus),
+    'Add',
+  )
+
+  region('top').append(theme.button)
+  pane.bar.append(compileButton(workspace, solidity, report))
+  showExplorer(workspace)
+  showPluginList(workbench, addButton)
+  showDock(engine, terminal)
+  arrangeRegions()
+
+  await loadExamples(workbench)
+  remote.restore()
+  terminal.print('info', 'workbench', 'Ready. F6 moves between the panels, and Ctrl+S compiles.')
+  await installer.offerLinked()
+}
+
+start().catch((error) => {
+  console.error(error)
+  fill(region('editor'), h('p', { class: 'problem' }, `The workbench did not start. ${messageOf(error)}`))
+})

@@ -1,0 +1,121 @@
+import type { Engine, PluginManager, Profile } from 'mortise-engine'
+import { Shelf } from '../shelf.js'
+import { Signal } from '../signal.js'
+import { messageOf } from '../text.js'
+
+/** A plugin that the user can turn on and off. */
+export interface Listing {
+  name: string
+  label: string
+  kind: 'frame' | '2018 frame' | 'worker' | 'socket' | 'script'
+  /** Its URL, or its package and version. */
+  source: string
+  description?: string
+  /** All that it may reach. Without a list it may call whatever is exposed. */
+  permissions?: string[]
+  /** The domains that a script's views may reach. */
+  network?: string[]
+  /** Removes it for good. The examples cannot be removed. */
+  uninstall?(): Promise<void>
+}
+
+/** How a plugin stands, in the words that the user sees. */
+export type State = 'on' | 'off' | 'starting' | 'failed'
+
+/** The plugins that the user manages: which are wanted, and why one is not running. */
+export class Catalog {
+  readonly changed = new Signal()
+  readonly failed = new Signal<[name: string, reason: string]>()
+  readonly listings = new Map<string, Listing>()
+  readonly #manager: PluginManager
+  readonly #turnedOff = new Shelf('turned-off')
+  /** The latest attempt to start each plugin. The outcome of an earlier one is no longer news. */
+  readonly #starts = new Map<string, Promise<unknown>>()
+  readonly #failures = new Map<string, string>()
+
+  constructor(engine: Engine, manager: PluginManager) {
+    this.#manager = manager
+    manager.subscribe('manager', 'pluginActivated', ({ name }: Profile) => {
+      this.#failures.delete(name)
+      this.#turnedOff.delete(name)
+      this.changed.fire()
+    })
+    manager.subscribe('manager', 'pluginDeactivated', () => this.changed.fire())
+    // A plugin that dies by itself rejects no promise of ours. Its last diagnostic has the cause.
+    engine.onDiagnostic(({ plugin, message }) => {
+      if (plugin && this.listings.has(plugin) && this.isWanted(plugin)) this.#failures.set(plugin, message)
+      this.changed.fire()
+    })
+  }
+
+  /** Whether a plugin should run. All do, until the user turns them off. */
+  isWanted(name: string): boolean {
+    return this.#turnedOff.get(name) === undefined
+  }
+
+  stateOf(name: string): State {
+    if (this.#starts.has(name)) return 'starting'
+    if (this.#manager.getActiveProfiles().some((profile) => profile.name === name)) return 'on'
+    return this.#failures.has(name) ? 'failed' : 'off'
+  }
+
+  failureOf(name: string): string | undefined {
+    return this.stateOf(name) === 'failed' ? this.#failures.get(name) : undefined
+  }
+
+  /** Lists a plugin that is registered, and starts it if it is wanted. */
+  list(listing: Listing): void {
+    this.listings.set(listing.name, listing)
+    if (this.isWanted(listing.name)) void this.turnOn(listing.name)
+    this.changed.fire()
+  }
+
+  unlist(name: string): void {
+    this.listings.delete(name)
+    this.#starts.delete(name)
+    this.#failures.delete(name)
+    this.#turnedOff.delete(name)
+    this.changed.fire()
+  }
+
+  /** Never rejects: a failure becomes the plugin's state. */
+  async turnOn(name: string): Promise<void> {
+    this.#turnedOff.delete(name)
+    await this.#start(name, this.#manager.activatePlugin(name))
+  }
+
+  async reload(name: string): Promise<void> {
+    this.#turnedOff.delete(name)
+    const stopped = this.#stop(name)
+    await this.#start(
+      name,
+      stopped.then(() => this.isWanted(name) && this.#manager.activatePlugin(name)),
+    )
+  }
+
+  async turnOff(name: string): Promise<void> {
+    this.#turnedOff.prefer(name, '')
+    await this.#stop(name)
+    this.#failures.delete(name)
+    this.changed.fire()
+  }
+
+  async #start(name: string, attempt: Promise<unknown>): Promise<void> {
+    this.#starts.set(name, attempt)
+    this.#failures.delete(name)
+    this.changed.fire()
+    const reason = await attempt.then(() => undefined, messageOf)
+    if (this.#starts.get(name) !== attempt) return
+    this.#starts.delete(name)
+    if (reason !== undefined) {
+      this.#failures.set(name, reason)
+      this.failed.fire(name, reason)
+    }
+    this.changed.fire()
+  }
+
+  async #stop(name: string): Promise<void> {
+    this.#starts.delete(name)
+    await this.#manager.deactivatePlugin(name).catch((error) => this.failed.fire(name, messageOf(error)))
+  }
+}

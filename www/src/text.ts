@@ -1,0 +1,19 @@
+/** What to show for a failure. The engine rejects with strings as well as errors. */
+export function messageOf(reason: unknown): string {
+  return reason instanceof Error ? reason.message : textOf(reason)
+}
+
+/** What to show for any value that a plugin sends. */
+export function textOf(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return String(value)
+  try {
+    return JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? `${part}n` : part), 2)
+  } catch {
+    return '(an object that contains itself)'
+  }
+}
+
+/** `1 error`, `2 errors`. */
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`
+}
