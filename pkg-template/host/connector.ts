@@ -132,8 +132,7 @@ export abstract class PluginConnector extends Plugin {
     const seat = this[seatOf]
     if (!seat?.connection || seat.connection.isClosed) return
     const reason = cause ?? failure('DISCONNECTED', `Plugin "${this.name}" has ended.`)
-    // Ahead of the stop, so that the calls in flight fail with the cause and not as deactivated.
-    for (const call of seat.pendingCalls()) if (call.stage === 'running') call.endSoon(reason)
+    seat.lostTo = reason
     seat.connection.close(reason)
     if (seat.state !== 'active') return
     seat.report(

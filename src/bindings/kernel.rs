@@ -1,6 +1,6 @@
 //! The kernel, in plain numbers. Each method is documented on its namesake in [`crate::kernel`].
 
-use super::profile::ReadTerms;
+use super::profile::{Options, ReadTerms, read_limits};
 use crate::kernel::{Effect, Fault, Goal, Kernel, Listening, Manner, Name, Right, TaskId, Topic};
 use wasm_bindgen::prelude::*;
 
@@ -111,11 +111,9 @@ impl Handle {
         self.kernel.amend(Name(name), terms.0)
     }
 
-    /// Takes a plain object of numbers, so reading it runs no one's code.
     #[wasm_bindgen(js_name = setLimits)]
-    pub fn set_limits(&mut self, name: u32, limits: JsValue) -> Result<(), JsValue> {
-        self.kernel.set_limits(Name(name), serde_wasm_bindgen::from_value(limits)?);
-        Ok(())
+    pub fn set_limits(&mut self, name: u32, options: &Options) {
+        self.kernel.set_limits(Name(name), read_limits(options));
     }
 
     #[wasm_bindgen(js_name = setLeaving)]

@@ -1,33 +1,61 @@
-//! Reads profiles and options.
+//! Reads profiles and options. Typed getters do it, as serde's error texts would link in 9 kB of formatting.
 
-use crate::kernel::{GUARDED_FIELDS, Grant, Name, Need, Terms};
-use serde::Deserialize;
+use crate::kernel::{GUARDED_FIELDS, Grant, Limits, Name, Need, Terms};
 use wasm_bindgen::prelude::*;
 
-/// A profile, with its plugin names interned.
-#[derive(Deserialize)]
-struct Profile {
-    permissions: Option<Vec<String>>,
-    requires: Vec<u32>,
-    optional: Vec<u32>,
-    concurrent: bool,
-    remote: bool,
+/// Declares a getter for each option, and the function that reads them all over the defaults.
+macro_rules! options {
+    ($($field:ident: $option:ident),*) => {
+        #[wasm_bindgen]
+        extern "C" {
+            /// A plain object of numbers, so reading it runs no one's code.
+            #[wasm_bindgen(typescript_type = "object")]
+            pub type Options;
+            $(
+                #[wasm_bindgen(method, getter = $option)]
+                fn $field(this: &Options) -> Option<f64>;
+            )*
+        }
+
+        pub(super) fn read_limits(options: &Options) -> Limits {
+            let default = Limits::default();
+            Limits { $($field: options.$field().unwrap_or(default.$field)),* }
+        }
+    };
 }
 
-/// A profile that the kernel can take. It is read apart from the kernel, so that no borrow is held meanwhile.
+options! {
+    queue_timeout: queueTimeout,
+    activation_timeout: activationTimeout,
+    connect_timeout: connectTimeout,
+    prompt_timeout: promptTimeout,
+    unresponsive_timeout: unresponsiveTimeout,
+    reconnect_delay: reconnectDelay,
+    max_message_size: maxMessageSize,
+    max_message_depth: maxMessageDepth,
+    max_message_rate: maxMessageRate,
+    max_pending_calls: maxPendingCalls,
+    max_subscriptions: maxSubscriptions
+}
+
+/// A profile that is known to be well formed.
 #[wasm_bindgen(js_name = Terms)]
 pub struct ReadTerms(pub(super) Terms);
 
 /// Reads a profile. Throws the entry of `permissions` that is not well formed, if there is one.
 #[wasm_bindgen(js_name = readTerms)]
-pub fn read_terms(profile: JsValue) -> Result<ReadTerms, JsValue> {
-    let profile: Profile = serde_wasm_bindgen::from_value(profile)?;
+pub fn read_terms(
+    permissions: Option<Vec<String>>,
+    requires: &[u32],
+    optional: &[u32],
+    concurrent: bool,
+    remote: bool,
+) -> Result<ReadTerms, JsValue> {
     let parse = |entry: &String| Grant::parse(entry).ok_or_else(|| JsValue::from_str(entry));
-    let grants = profile.permissions.map(|entries| entries.iter().map(parse).collect()).transpose()?;
-    let required = profile.requires.iter().map(|&id| Need { plugin: Name(id), required: true });
-    let optional = profile.optional.iter().map(|&id| Need { plugin: Name(id), required: false });
-    let needs = required.chain(optional).collect();
-    Ok(ReadTerms(Terms { grants, needs, concurrent: profile.concurrent, remote: profile.remote }))
+    let grants = permissions.map(|entries| entries.iter().map(parse).collect()).transpose()?;
+    let required = requires.iter().map(|&id| Need { plugin: Name(id), required: true });
+    let optional = optional.iter().map(|&id| Need { plugin: Name(id), required: false });
+    Ok(ReadTerms(Terms { grants, needs: required.chain(optional).collect(), concurrent, remote }))
 }
 
 /// The fields of a profile that only the host may change.

@@ -1,13 +1,10 @@
 //! A plugin's deadlines and limits, and their defaults.
 
-use serde::Deserialize;
-
 /// The longest delay that a JavaScript timer takes.
 const LONGEST: f64 = i32::MAX as f64;
 
 /// The options of one plugin that the engine enforces. Times are in milliseconds.
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// How long one call may run.
     pub queue_timeout: f64,

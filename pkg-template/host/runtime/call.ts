@@ -1,9 +1,9 @@
 import type { Fault, Kernel, Manner } from '../../wasm/generated/glue.js'
 import type { PluginRequest } from '../types/profile.js'
-import { guarded, isThenable } from './diagnostics.js'
+import { isThenable } from './diagnostics.js'
 import type { Input, Task } from './driver.js'
 import { HOST } from './names.js'
-import { dispatchThroughQueue, emitQueue } from './old-queue.js'
+import { dispatchThroughQueue, emitQueue, letContinue } from './old-queue.js'
 import type { Runtime } from './runtime.js'
 import type { Seat } from './seat.js'
 import { callFailure, notExposed } from './wording.js'
@@ -13,6 +13,13 @@ export const callOfRequest = new WeakMap<PluginRequest, Call>()
 
 /** A promise that has been collected can never settle, so the method that waits on it is over. */
 const collected = new FinalizationRegistry<Call>((call) => call.end(false, undefined))
+
+// A closure for each call's promise would be a tenth of all that the call allocates.
+const settlers: { resolve?(value: unknown): void; reject?(reason: unknown): void } = {}
+function keepSettlers(resolve: (value: unknown) => void, reject: (reason: unknown) => void): void {
+  settlers.resolve = resolve
+  settlers.reject = reject
+}
 
 /** A method's name within its plugin: `service.method` for a call to `plugin.service`. */
 export function methodKey(method: string, path = ''): string {
@@ -35,7 +42,6 @@ export class Call implements Input, Task {
   readonly method: string
   readonly args: unknown[]
   readonly number: number
-  readonly promise: Promise<unknown>
   target: Seat | undefined = undefined
   /** The kernel's id for it, while the kernel has it. */
   id = -1
@@ -74,10 +80,6 @@ export class Call implements Input, Task {
     this.method = method
     this.args = args
     this.number = ++runtime.callCount
-    this.promise = new Promise((resolve, reject) => {
-      this.#resolve = resolve
-      this.#reject = reject
-    })
   }
 
   get from(): string {
@@ -103,8 +105,12 @@ export class Call implements Input, Task {
 
   /** Hands the call to the kernel. */
   send(): Promise<unknown> {
+    const promise = new Promise(keepSettlers)
+    this.#resolve = settlers.resolve!
+    this.#reject = settlers.reject!
+    settlers.resolve = settlers.reject = undefined
     this.runtime.driver.submit(this)
-    return this.promise
+    return promise
   }
 
   /** Gives the call up. */
@@ -176,14 +182,7 @@ export class Call implements Input, Task {
     callers.onStack = this
     try {
       const result = this.#dispatch(target)
-      if (isThenable(result)) {
-        this.#work = result
-        Promise.resolve(result).then(
-          (value) => this.end(true, value),
-          (reason) => this.end(false, reason),
-        )
-        return
-      }
+      if (isThenable(result)) return this.#await(result)
       this.#keep(true, result)
     } catch (error) {
       this.#keep(false, error)
@@ -194,16 +193,25 @@ export class Call implements Input, Task {
     this.runtime.driver.submit(this)
   }
 
+  #await(work: PromiseLike<unknown>): void {
+    this.#work = work
+    Promise.resolve(work).then(this.end.bind(this, true), this.end.bind(this, false))
+  }
+
   #dispatch(target: Seat): unknown {
     if (this.body) return this.body()
     // The list may have changed since the call was queued, above all by the plugin's activation.
     if (!target.exposes(this.method, this.#key))
       throw notExposed('call method', this.method, this.from, target)
     const prepare = this.#key === this.method ? undefined : target.preparedService(this.#key)
-    if (prepare) return prepare().then(() => target.callers.as(this, () => this.#dispatch(target)))
+    if (prepare) return this.#dispatchAfter(prepare(), target)
     return target.overrides
       ? dispatchThroughQueue(this)
       : target.dispatch.callPluginMethod(this.method, this.args)
+  }
+
+  #dispatchAfter(preparation: Promise<unknown>, target: Seat): Promise<unknown> {
+    return preparation.then(() => target.callers.as(this, () => this.#dispatch(target)))
   }
 
   /** The method has ended, or never will. */
@@ -211,13 +219,6 @@ export class Call implements Input, Task {
     if (this.#hasEnded) return
     this.#keep(succeeded, outcome)
     this.runtime.driver.submitNow(this)
-  }
-
-  /** Fails it as its method is about to, from a stack that the kernel must not be entered on. */
-  endSoon(reason: unknown): void {
-    if (this.#hasEnded) return
-    this.#keep(false, reason)
-    this.runtime.driver.submit(this)
   }
 
   #keep(succeeded: boolean, outcome: unknown): void {
@@ -268,9 +269,7 @@ export class Call implements Input, Task {
     if (stage === 'new') return
     if (this.onResume && this.#hasEnded) target!.callers.parked.delete(this)
     target!.callers.remove(this)
-    if (stage === 'running' && target!.overrides?.letContinue) {
-      guarded(() => target!.dispatch.letContinue(), target!.hookFailed)
-    }
+    if (stage === 'running' && target!.overrides) letContinue(target!)
     if (target!.topics.size) emitQueue(target!)
   }
 }

@@ -2,6 +2,7 @@
 import { failure } from '../errors.js'
 import type { PluginRequest } from '../types/profile.js'
 import { Call, callOfRequest, methodKey, rootOf } from './call.js'
+import { guarded } from './diagnostics.js'
 import { HOST } from './names.js'
 import type { Dispatch, Seat } from './seat.js'
 import { notExposed } from './wording.js'
@@ -69,6 +70,11 @@ function runMethod(call: Call, request: PluginRequest, method: string, args: unk
   const { dispatch } = call.target!
   dispatch.setCurrentRequest(request)
   return dispatch.callPluginMethod(method, args)
+}
+
+/** Tells an overridden `letContinue` that a call is over. */
+export function letContinue({ dispatch, hookFailed }: Seat): void {
+  guarded(() => dispatch.letContinue(), hookFailed)
 }
 
 /** The base `addRequest`: goes on with a call that an override has passed down, or else makes a new one. */

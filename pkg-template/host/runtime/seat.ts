@@ -37,6 +37,8 @@ export class Seat {
   state: PluginState = 'inactive'
   /** Why it last failed to start or stop. */
   failure: unknown
+  /** For a connector whose peer has died: why, until it starts again. Its calls fail with this. */
+  lostTo: unknown
   /** Which steps of the old call queue its class has overridden. */
   overrides: Partial<Record<keyof Dispatch, boolean>> | undefined
   /** For a connector: its connection, from its first use until the plugin ends inactive. */

@@ -33,12 +33,13 @@ export function listIn(profile: Partial<Profile>, field: keyof Profile): string[
 
 /** What the kernel needs to know of a profile. Throws if the profile is not well formed. */
 export function readTerms(runtime: Runtime, profile: Profile, remote: boolean) {
-  const ids = (field: keyof Profile) => (listIn(profile, field) ?? []).map((name) => runtime.names.id(name))
+  const ids = (field: keyof Profile) =>
+    Uint32Array.from(listIn(profile, field) ?? [], (name) => runtime.names.id(name))
   const permissions = listIn(profile, 'permissions')?.slice()
-  const terms = { permissions, requires: ids('requires'), optional: ids('optional') }
+  const [requires, optional] = [ids('requires'), ids('optional')]
   checkStack()
   try {
-    return core().readTerms({ ...terms, concurrent: profile.concurrent === true, remote })
+    return core().readTerms(permissions, requires, optional, profile.concurrent === true, remote)
   } catch (entry) {
     throw failure(
       'INVALID_ARGUMENT',

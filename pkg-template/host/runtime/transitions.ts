@@ -36,6 +36,7 @@ async function runHook(seat: Seat, id: number, verb: string, hook: () => unknown
 }
 
 export async function activate(seat: Seat, id: number): Promise<void> {
+  seat.lostTo = undefined
   become(seat, 'activating')
   const isLate = await runHook(seat, id, 'activate', () => {
     seat.runtime.prepare(seat)

@@ -60,7 +60,10 @@ export function callFailure(
     case faults.Disposed:
       return disposed()
     default:
-      return failure('DEACTIVATED', `Call ${method} from ${from} ended, because ${to} was deactivated.`)
+      return (
+        target?.lostTo ??
+        failure('DEACTIVATED', `Call ${method} from ${from} ended, because ${to} was deactivated.`)
+      )
   }
 }
 
