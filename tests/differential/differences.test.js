@@ -368,3 +368,26 @@ differs(
   },
   { before: ['throws', 'rejects', 'rejects'], now: ['resolves', 'resolves', 'resolves'] },
 )
+
+differs(
+  'the host’s updateProfile for another plugin',
+  async (ide) => {
+    const { manager } = await ide.start([ide.plugin('app')])
+    await verdict(ide, () => manager.updateProfile({ name: 'app', version: '2.0.0' }))
+  },
+  { before: ['rejects'], now: ['resolves'] },
+)
+
+differs(
+  'a prompt whose call is cancelled',
+  async ({ plugin, start, advance, log }) => {
+    const app = plugin('app')
+    const files = plugin('files', { write: () => files.askUserPermission('write').then(log) })
+    const { manager } = await start([app, files])
+    manager.canCall = () => sleep(50).then(() => true)
+    observe(() => app.call('files', 'write'))
+    await advance(10)
+    await Promise.all([app.cancel('files'), advance(100)])
+  },
+  { before: [true], now: [false] },
+)

@@ -148,7 +148,7 @@ scenario('the host can change a plugin’s permissions', async ({ start, manager
   const tool = await start({ name: 'tool', permissions: ['files.read', 'on:files.changed'] })
   const heard = []
   tool.on('files', 'changed', (path) => heard.push(path))
-  manager.canUpdateProfile = async (from, to) => [to.name, 'manager'].includes(from.name)
+
   await manager.updateProfile({ name: 'tool', permissions: ['files.write'] })
   files.emit('changed', 'a.sol')
   assert.equal(await tool.call('files', 'write'), 'written')
