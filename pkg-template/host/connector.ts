@@ -132,15 +132,16 @@ export abstract class PluginConnector extends Plugin {
     const seat = this[seatOf]
     if (!seat?.connection || seat.connection.isClosed) return
     const reason = cause ?? failure('DISCONNECTED', `Plugin "${this.name}" has ended.`)
+    const wasActive = seat.state === 'active'
     seat.lostTo = reason
+    // The stop comes first, so that a caller who tries again at once finds it under way.
+    if (wasActive) {
+      seat.runtime.driver.post((kernel) => kernel.markLost(seat.id))
+      void seat.runtime.stop(this.name)
+    }
     seat.connection.close(reason)
-    if (seat.state !== 'active') return
-    seat.report(
-      errorCode(reason) === 'PLUGIN_ERROR' ? 'DISCONNECTED' : errorCode(reason),
-      describe(reason),
-      reason,
-    )
-    void seat.runtime.stop(this.name)
+    const code = errorCode(reason)
+    if (wasActive) seat.report(code === 'PLUGIN_ERROR' ? 'DISCONNECTED' : code, describe(reason), reason)
   }
 
   /** @internal */

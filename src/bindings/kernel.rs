@@ -121,6 +121,11 @@ impl Handle {
         self.kernel.set_leaving(Name(name), leaving);
     }
 
+    #[wasm_bindgen(js_name = markLost)]
+    pub fn mark_lost(&mut self, name: u32) {
+        self.kernel.mark_lost(Name(name));
+    }
+
     pub fn unregister(&mut self, name: u32, now: f64) {
         self.kernel.unregister(Name(name), now);
     }

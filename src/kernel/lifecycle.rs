@@ -9,6 +9,13 @@ use super::{
 const GRACE: f64 = 1_000.0;
 
 impl Kernel {
+    /// An active plugin's peer has died, and its stop is about to be asked for.
+    pub fn mark_lost(&mut self, name: Name) {
+        if self.plugins.get(name).is_some_and(|plugin| plugin.state == State::Active) {
+            self.plugins[name].lost = true;
+        }
+    }
+
     /// Does whatever the plugin's tickets and queued calls now allow.
     pub(super) fn advance(&mut self, name: Name) {
         while self.step(name) {}
@@ -100,7 +107,9 @@ impl Kernel {
             (Goal::Stop, _) => {
                 self.conclude(name, State::Inactive, outcome);
                 self.effects.push_back(Effect::Stopped(name));
-                self.fail_calls_to(name, Fault::Deactivated, &|_| true);
+                if !std::mem::take(&mut self.plugins[name].lost) {
+                    self.fail_calls_to(name, Fault::Deactivated, &|_| true);
+                }
             }
         }
         // Those who waited for this transition share its outcome, even if the opposite is asked for next.

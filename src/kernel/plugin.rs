@@ -33,6 +33,8 @@ pub(super) struct Plugin {
     pub registered: bool,
     /// It is being removed, and may not start again.
     pub leaving: bool,
+    /// Its peer has died. Calls that come while it stops wait, and then start it again.
+    pub lost: bool,
     pub concurrent: bool,
     /// Its start can be cut off at once, as it runs outside the page.
     pub remote: bool,
@@ -60,7 +62,7 @@ pub(super) struct Plugin {
 
 impl Plugin {
     pub(super) fn takes_calls(&self) -> bool {
-        matches!(self.state, State::Active | State::Deactivating)
+        self.state == State::Active || (self.state == State::Deactivating && !self.lost)
     }
 }
 

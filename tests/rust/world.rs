@@ -180,7 +180,11 @@ impl<'a> World<'a> {
                 self.set_stage(id, Job::Resuming);
                 self.kernel.resume(id, now);
             }),
-            26 => self.reload(to),
+            26 if mostly => self.reload(to),
+            26 => {
+                self.kernel.mark_lost(to);
+                self.request(Name::HOST, to, Goal::Stop, false);
+            }
             27 => {
                 let how = if heads { Listening::Single } else { Listening::Wake };
                 let id = self.kernel.subscribe(from, Topic { source: to.0, event: self.methods[0].0 }, how);

@@ -67,7 +67,7 @@ export class Connection {
     this.seat = seat
     this.transport = seat.plugin as unknown as Transport
     this.is2018 = seat.profile.protocol === '2018'
-    this.#offersLane = ['iframe', 'worker', 'thread'].includes(kind)
+    this.#offersLane = ['iframe', 'worker', 'thread', 'process'].includes(kind)
     this.#link = new Link(
       seat.runtime.driver.direct(),
       seat.id,

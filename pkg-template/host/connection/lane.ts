@@ -22,13 +22,18 @@ export class Lane {
 
   /** Hears one more port. A client that is greeted twice answers with two, and may send on either. */
   listen(port: MessagePort): void {
-    const { transport } = this.#connection
+    const { transport, seat } = this.#connection
     this.#ports.push(port)
     port.addEventListener('message', ({ data }) => {
       if (!Array.isArray(data)) return void transport.getMessage(data)
       // Not `for…of`, which would walk the holes of a sparse array.
       for (const envelope of Object.values(data))
         if (this.#connection.lane === this) transport.getMessage(envelope)
+    })
+    // Nothing says which of its calls the message held, so the client gives up all that are in flight.
+    port.addEventListener('messageerror', () => {
+      seat.report('BAD_MESSAGE', `A message from "${seat.name}" held a value that cannot cross to the host.`)
+      this.send({ action: 'lost' })
     })
     port.start()
   }

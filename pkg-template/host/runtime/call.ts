@@ -14,13 +14,6 @@ export const callOfRequest = new WeakMap<PluginRequest, Call>()
 /** A promise that has been collected can never settle, so the method that waits on it is over. */
 const collected = new FinalizationRegistry<Call>((call) => call.end(false, undefined))
 
-// A closure for each call's promise would be a tenth of all that the call allocates.
-const settlers: { resolve?(value: unknown): void; reject?(reason: unknown): void } = {}
-function keepSettlers(resolve: (value: unknown) => void, reject: (reason: unknown) => void): void {
-  settlers.resolve = resolve
-  settlers.reject = reject
-}
-
 /** A method's name within its plugin: `service.method` for a call to `plugin.service`. */
 export function methodKey(method: string, path = ''): string {
   const dot = path.indexOf('.')
@@ -105,10 +98,10 @@ export class Call implements Input, Task {
 
   /** Hands the call to the kernel. */
   send(): Promise<unknown> {
-    const promise = new Promise(keepSettlers)
-    this.#resolve = settlers.resolve!
-    this.#reject = settlers.reject!
-    settlers.resolve = settlers.reject = undefined
+    const promise = new Promise((resolve, reject) => {
+      this.#resolve = resolve
+      this.#reject = reject
+    })
     this.runtime.driver.submit(this)
     return promise
   }

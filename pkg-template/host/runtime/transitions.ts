@@ -67,7 +67,8 @@ export function startFailed(seat: Seat, fault: Fault, blamed: string[]): void {
   const cause = (seat.failure = transitionFailure(fault, seat, 'activate', blamed))
   if (seat.state !== 'inactive') close(seat)
   if (fault === faults.Deactivated || fault === faults.Disposed) return
-  const message = `Plugin "${seat.name}" did not start: ${describe(cause)}`
+  const why = describe(cause)
+  const message = why.includes(`"${seat.name}"`) ? why : `Plugin "${seat.name}" did not start: ${why}`
   diagnostics.mention({ code: 'ACTIVATION_FAILED', plugin: seat.name, message, cause })
 }
 
