@@ -6,6 +6,7 @@ import { checkTarget, formatBytes, printTable } from './support/index.js'
 
 /** What the collector and the compiler alone move the JS heap by. */
 const HEAP_NOISE = 200_000
+const READINGS = 20
 
 setFlagsFromString('--expose-gc')
 const collectGarbage = runInNewContext('gc')
@@ -27,6 +28,18 @@ async function measure() {
   const wasm = memories.reduce((sum, memory) => sum + (memory.deref()?.buffer.byteLength ?? 0), 0)
   if (wasm === 0) throw new Error('No wasm memory was seen: the package no longer uses WebAssembly.Instance.')
   return { wasm, heap: process.memoryUsage().heapUsed }
+}
+
+/** Takes `count` steps and gives the highest of several readings, as unused names are released in batches. */
+async function peakOver(count, step) {
+  const peak = { wasm: 0, heap: 0 }
+  for (let index = 1; index <= count; index++) {
+    await step(index)
+    if (index % (count / READINGS) !== 0) continue
+    const { wasm, heap } = await measure()
+    Object.assign(peak, { wasm: Math.max(peak.wasm, wasm), heap: Math.max(peak.heap, heap) })
+  }
+  return peak
 }
 
 class Tool extends Plugin {
@@ -60,7 +73,7 @@ const workloads = [
   ],
   [
     'plugins registered, called and removed',
-    5000,
+    10_000,
     async ({ app, engine }, index) => {
       const name = engine.register(new Tool(`tool${index}`))
       await app.call(name, 'echo')
@@ -96,12 +109,10 @@ for (const [label, count, step] of workloads) {
   ide.engine.register([ide.manager, ide.app, ide.tool])
   await ide.manager.activatePlugin(['app', 'tool'])
 
+  const run = (start) => peakOver(count, (index) => step(ide, start + index))
   // The warm-up lets tables and bounded caches reach their working size.
-  const warmup = count / 2
-  for (let index = 0; index < warmup; index++) await step(ide, index)
-  const before = await measure()
-  for (let index = warmup; index < warmup + count; index++) await step(ide, index)
-  const after = await measure()
+  await run(0)
+  const [before, after] = [await run(count), await run(2 * count)]
   await ide.engine.dispose()
 
   const name = `${count.toLocaleString('en')} ${label}`
@@ -113,8 +124,8 @@ for (const [label, count, step] of workloads) {
 }
 
 printTable(
-  'Memory',
-  ['After a warm-up', 'wasm before', 'wasm after', 'JS heap before', 'JS heap after'],
+  'Peak memory in two runs, after a warm-up',
+  ['Each run', 'wasm, first', 'wasm, second', 'JS heap, first', 'JS heap, second'],
   rows,
 )
 for (const verdict of verdicts) checkTarget(...verdict)
