@@ -391,3 +391,14 @@ differs(
   },
   { before: [true], now: [false] },
 )
+
+differs(
+  'a very long name for a plugin, method or event',
+  async (ide) => {
+    const app = ide.plugin('app')
+    await ide.start([app])
+    for (const length of [1024, 1024 + 1])
+      await verdict(ide, () => app.on('app', 'x'.repeat(length), () => {}))
+  },
+  { before: ['returns', 'returns'], now: ['returns', 'throws'] },
+)

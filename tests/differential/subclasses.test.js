@@ -231,3 +231,14 @@ same('an engine, a manager and plugins work from inside Vue’s reactive state',
   await ide.attempt(() => state.engine.remove('files'))
   ide.log([...state.manager.actives])
 })
+
+same('a direct call is the plugin’s while its call waits in a method of the host’s own', async (ide) => {
+  const manager = new ide.PluginManager({ name: 'manager', methods: ['install'] })
+  manager.install = () => sleep(50)
+  const app = ide.plugin('app')
+  await ide.start([app, ide.plugin('editor')], { manager })
+  app.call('manager', 'install')
+  await ide.advance(10)
+  await ide.attempt(() => manager.deactivatePlugin('editor'))
+  await ide.advance(50)
+})
