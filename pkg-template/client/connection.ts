@@ -86,14 +86,19 @@ export function createConnection(plugin: Served): Connection {
     clearTimeout(connectTimer)
     connectTimer = undefined
     queue &&= queue.filter(({ id }) => !id)
-    for (const [, reject] of calls.values()) reject(reason)
+    calls.forEach(([, reject]) => reject(reason))
     calls.clear()
     streams.failAll(reason)
   }
 
+  /** A message could not be read. Whose it was cannot be told, and no call may wait for ever. */
+  function lose() {
+    fail(codedError('BAD_MESSAGE', 'A message was lost.'))
+  }
+
   function close() {
-    fail((closed = codedError('DISCONNECTED', 'The host has disconnected.')))
-    for (const request of requests.values()) request.abort()
+    fail((closed = codedError('DISCONNECTED', 'The host has gone.')))
+    requests.forEach((request) => request.abort())
   }
 
   function hear(envelope: Envelope | undefined) {
@@ -106,6 +111,7 @@ export function createConnection(plugin: Served): Connection {
     else if (action === 'response') settle(envelope)
     else if (action === 'notification') plugin.hear(envelope)
     else if (action === 'abort') requests.get(id)?.abort()
+    else if (action === 'lost') lose()
     else if (action === 'ping') send({ action: 'pong' })
     else streams.hear(envelope)
   }
@@ -114,12 +120,14 @@ export function createConnection(plugin: Served): Connection {
     const response = { action: 'response', name, key, id, payload: plugin.greet(name) }
     if (offer === LANE_VERSION && connector.canTransfer) {
       const { port1, port2 } = new MessageChannel()
-      port1.onmessage = ({ data }) => (Array.isArray(data) ? data.forEach(hear) : hear(data))
-      // Which answer was lost cannot be told, and none may be awaited for ever.
-      port1.onmessageerror = () => fail(codedError('BAD_MESSAGE', 'A message from the host was lost.'))
+      port1.onmessage = ({ data }) => (Array.isArray(data) ? data : [data]).forEach(hear)
+      port1.onmessageerror = lose
       lane = createSender(port1)
       connector.send({ ...response, lane: port2 }, [port2])
-    } else connector.send(response)
+    } else {
+      connector.send(response)
+      lane ??= connector.lane
+    }
 
     const waiting = queue
     queue = undefined

@@ -1,4 +1,4 @@
-import type { Envelope } from '../lane/envelope.js'
+import type { Envelope, Send } from '../lane/envelope.js'
 import type { PluginOptions } from './options.js'
 
 /** The plugin's end of a transport. */
@@ -11,6 +11,8 @@ export interface ClientConnector {
   onClose?(callback: () => void): void
   /** Whether `send` can transfer a `MessagePort`, which the fast lane needs. */
   canTransfer?: boolean
+  /** @internal A lane that the transport has agreed on by itself, as it cannot carry a port. */
+  lane?: Send
 }
 
 /** Talks to the page that started this worker. */
@@ -22,7 +24,7 @@ export function workerConnector(): ClientConnector {
   }
 }
 
-/** Talks to the parent window, and to no other. A parent cannot change its origin and keep its frames. */
+/** Talks to the host's window, and to no other. A parent cannot change its origin and keep its frames. */
 export function frameConnector({ devMode, allowOrigins = devMode && [] }: PluginOptions): ClientConnector {
   // A list that cannot be read allows nobody.
   const allowed =
@@ -37,7 +39,8 @@ export function frameConnector({ devMode, allowOrigins = devMode && [] }: Plugin
     send: (message, transfer) => parent.postMessage(message, '*', transfer),
     on: (callback) =>
       addEventListener('message', async ({ source, origin, data }) => {
-        if (source !== parent) return
+        // A host may put a fence, a frame of its own origin, between itself and an isolated plugin.
+        if (source !== (window.name === 'fenced' ? parent.parent : parent)) return
         if ((await allowed)?.includes(origin) ?? true) callback(data)
         else console.error(`${origin} is not in allowOrigins.`)
       }),

@@ -20,6 +20,6 @@ export function createConnectorClient<Client extends PluginClient = PluginClient
 export function createClient<Client extends PluginClient = PluginClient>(
   client = new PluginClient() as Client,
 ): Client {
-  if (!globalThis.postMessage) throw new Error('createClient needs a frame or a Web Worker.')
+  if (!globalThis.postMessage) throw new Error('createClient needs a frame or a worker.')
   return createConnectorClient(globalThis.parent ? frameConnector(client.options) : workerConnector(), client)
 }

@@ -144,6 +144,6 @@ export class PluginClient {
     if (typeof method === 'function' && (key === 'canDeactivate' || this.methods?.includes(key))) {
       return method.apply(this, args)
     }
-    throw codedError('NOT_EXPOSED', `Method ${name} is not among the methods of ${this.name}.`)
+    throw codedError('NOT_EXPOSED', `Method ${name} is not in the methods of ${this.name}.`)
   }
 }

@@ -12,7 +12,7 @@ interface Topic {
   last?: unknown[]
 }
 
-const topicId = (name?: string, key?: string) => JSON.stringify([name, key])
+const topicId = (...parts: unknown[]) => JSON.stringify(parts)
 
 /** The plugin's listeners. However many hear an event, the host sees one subscription. */
 export class Subscriptions {
@@ -37,7 +37,7 @@ export class Subscriptions {
     }
     this.#topics.set(id, topic)
     if (listeners.add(listener).size === 1) this.#send({ action: 'on', name, key })
-    if (last) void Promise.resolve().then(() => topic.last === last && listener(last))
+    if (last) queueMicrotask(() => topic.last === last && listener(last))
     return () => {
       if (listeners.delete(listener) && !listeners.size) this.remove(name, key)
     }
@@ -52,7 +52,7 @@ export class Subscriptions {
 
   /** Tells a new host what is listened to. */
   renew(): void {
-    for (const { name, key } of this.#topics.values()) this.#send({ action: 'on', name, key })
+    this.#topics.forEach(({ name, key }) => this.#send({ action: 'on', name, key }))
   }
 
   /** Delivers an event. */

@@ -18,7 +18,8 @@ function toText(value: unknown): string {
 
 /** The fields of an error that cross the lane, less any of the wrong type. */
 function fields(error: PackedError): PackedError {
-  const { name, message, code, stack } = error
+  const { name, message, stack } = error
+  const code = name === 'DataCloneError' ? 'NOT_CLONEABLE' : error.code
   const kept: PackedError = { name: typeof name === 'string' ? name : 'Error', message }
   if (typeof code === 'string' || typeof code === 'number') kept.code = code
   if (typeof stack === 'string') kept.stack = stack

@@ -39,7 +39,8 @@ export class Streams {
 
   /** Ends every stream: readers get `reason` after the items that have arrived, and iterators are closed. */
   failAll(reason: unknown): void {
-    for (const end of [...this.producers.values(), ...this.consumers.values()]) end.fail(reason)
+    this.producers.forEach((end) => end.fail(reason))
+    this.consumers.forEach((end) => end.fail(reason))
   }
 
   /**
@@ -48,7 +49,7 @@ export class Streams {
    */
   produce(id: number, iterable: AsyncIterable<unknown>, run: RunStep = (step) => step()): Promise<boolean> {
     const iterator = iterable[Symbol.asyncIterator]()
-    this.producers.get(id)?.fail('A stream id was reused.')
+    this.producers.get(id)?.fail('A stream was replaced.')
     return new Promise((resolve) => {
       let credits = 0
       let isReading = false
@@ -129,7 +130,7 @@ export class Streams {
         items.push(envelope.payload)
         serve()
       } else {
-        fail(codedError('BAD_MESSAGE', 'A stream sent too many items.'))
+        fail(codedError('BAD_MESSAGE', 'A stream sent too much.'))
       }
     }
     this.consumers.set(id, { hear, fail })

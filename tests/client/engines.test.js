@@ -3,7 +3,7 @@ import { after, before, describe, test } from 'node:test'
 import { browserNames, bundle, html, launch, serve } from '../support/index.js'
 
 const fixture = (name) => bundle(new URL(`fixtures/${name}.js`, import.meta.url))
-const engines = ['remix']
+const engines = ['mortise', 'remix']
 const server = await serve({
   '/guest': html('<script type="module" src="/guest.js"></script>'),
   '/guest.js': fixture('guest'),

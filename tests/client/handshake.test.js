@@ -113,5 +113,16 @@ test('ignores what is not an envelope, and answers to nothing that it asked', as
 })
 
 test('createClient says what it needs where there is no frame or worker', () => {
-  assert.throws(() => createClient(), /needs a frame or a Web Worker/)
+  assert.throws(() => createClient(), /needs a frame or a worker/)
+})
+
+test('when the host could not read a message, calls in flight reject and later ones work', async (t) => {
+  const host = await connectedHost(t)
+  const call = host.client.call('other', 'unreadable')
+  await host.take('request')
+  host.send({ action: 'lost' })
+  await assert.rejects(call, { code: 'BAD_MESSAGE' })
+  const later = host.client.call('other', 'echo')
+  host.send({ action: 'response', id: (await host.take('request')).id, payload: 1 })
+  assert.equal(await later, 1)
 })

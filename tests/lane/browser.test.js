@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict'
+import { after, before, describe, test } from 'node:test'
+import { browserNames, bundleSource, html, launch, serve } from '../support/index.js'
+import { features, recovery, transfers } from './fixtures/features.js'
+import { guarantees } from './fixtures/guarantees.js'
+
+const server = await serve({
+  '/': html('<script type="module" src="/host.js"></script>'),
+  '/host.js': bundleSource(`
+    import { IframePlugin, WebWorkerPlugin } from 'mortise-engine'
+    import { features, recovery, transfers } from './lane/fixtures/features.js'
+    import { guarantees } from './lane/fixtures/guarantees.js'
+    import { runScenario } from './lane/fixtures/ide.js'
+
+    window.run = (name, kind, url) => {
+      const Connector = kind === 'frame' ? IframePlugin : WebWorkerPlugin
+      const { run } = { ...guarantees, ...features, ...transfers, ...recovery }[name]
+      return runScenario(run, (profile, options) => new Connector({ ...profile, url }, options))
+    }`),
+  '/guest': html('<script type="module" src="/guest.js"></script>'),
+  '/guest.js': bundleSource(`
+    import { createClient } from 'mortise-engine/client'
+    import { Guest } from './lane/fixtures/guest.js'
+    createClient(new Guest())`),
+})
+server.http.unref()
+
+const kinds = [
+  ['frame', `${server.otherOrigin}/guest`, { ...guarantees, ...features, ...transfers }],
+  ['worker', '/guest.js', { ...guarantees, ...features, ...transfers, ...recovery }],
+]
+
+for (const browser of browserNames) {
+  describe(browser, () => {
+    let page
+    before(async () => {
+      page = await launch(browser)
+      await page.goto(server.origin)
+    })
+    after(() => page.close())
+
+    for (const [kind, url, scenarios] of kinds) {
+      for (const [name, { expected }] of Object.entries(scenarios)) {
+        test(`${kind}: ${name}`, { timeout: 60_000 }, async () => {
+          assert.deepEqual(await page.evaluate((...args) => window.run(...args), name, kind, url), expected)
+          assert.deepEqual(await page.errors(), [])
+        })
+      }
+    }
+  })
+}
