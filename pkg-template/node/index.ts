@@ -1,0 +1,3 @@
+export { ChildProcessPlugin, type ChildProcessOptions } from './child-process.js'
+export { parentConnector } from './parent.js'
+export { WorkerThreadPlugin, type WorkerThreadOptions } from './worker-thread.js'

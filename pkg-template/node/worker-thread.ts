@@ -1,0 +1,55 @@
+import { Worker, type WorkerOptions } from 'node:worker_threads'
+import { PluginConnector, type PluginConnectorOptions } from '../host/connector.js'
+import { describe, failure } from '../host/errors.js'
+import { kindOf, lost } from '../host/internals.js'
+import type { Message } from '../host/types/message.js'
+import type { ExternalProfile, Profile } from '../host/types/profile.js'
+import { ended, scriptPath } from './script.js'
+
+/** The options of a plugin in a worker thread. */
+export interface WorkerThreadOptions extends PluginConnectorOptions {
+  /** Passed on to Node's `Worker`. */
+  thread?: Pick<WorkerOptions, 'argv' | 'env' | 'execArgv' | 'resourceLimits' | 'workerData'>
+}
+
+/** A plugin in a worker thread, on the fast lane. Its profile's `url` is a path or a `file:` URL. */
+export class WorkerThreadPlugin extends PluginConnector {
+  declare protected options: WorkerThreadOptions
+  /** @internal */
+  override readonly [kindOf] = 'thread'
+  #worker: Worker | undefined
+
+  // oxlint-disable-next-line no-useless-constructor -- it widens the options
+  constructor(profile: Profile & ExternalProfile, options?: WorkerThreadOptions) {
+    super(profile, options)
+  }
+
+  override setOptions(options: Partial<WorkerThreadOptions> = {}): void {
+    super.setOptions(options)
+  }
+
+  protected connect(url: string): Promise<unknown> {
+    const worker = new Worker(scriptPath(this.name, url), { ...this.options.thread, name: this.name })
+    const end = (why: string, cause?: unknown) => {
+      if (worker === this.#worker) this[lost](ended(this.name, this.loaded, why, cause))
+    }
+    this.#worker = worker
+    worker.on('message', (message) => worker === this.#worker && this.getMessage(message))
+    worker.on('error', (error) => end(`its thread threw "${describe(error)}"`, error))
+    worker.on('exit', (code) => end(`its thread exited with code ${code}`))
+    return this.handshake()
+  }
+
+  /** Terminates the thread, however busy it is. */
+  protected async disconnect(): Promise<void> {
+    const worker = this.#worker
+    this.#worker = undefined
+    await worker?.terminate()
+  }
+
+  protected send(message: Partial<Message>): void {
+    if (!this.#worker) throw failure('DISCONNECTED', `Plugin "${this.name}" has no thread.`)
+    // oxlint-disable-next-line require-post-message-target-origin -- a thread has none
+    this.#worker.postMessage(message)
+  }
+}
