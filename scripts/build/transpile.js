@@ -3,16 +3,18 @@ import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { readJson } from '../lib/dependencies.js'
 import { filesUnder, root, runBin, ScriptError } from '../lib/shell.js'
+import { BUNDLED, embedSandbox } from './sandbox.js'
 
 const isCode = (file) => /\.[jt]s$/.test(file) && !file.endsWith('.d.ts')
 
 /** Writes the ES modules, and CommonJS for what the entry points with a `require` condition reach. */
 export async function transpile() {
-  const files = filesUnder('pkg-template')
+  const files = filesUnder('pkg-template').filter((file) => !file.startsWith(BUNDLED))
   await esbuild({ entryPoints: files.filter(isCode), outdir: 'pkg', format: 'esm' })
   for (const file of files.filter((name) => !isCode(name))) {
     cpSync(join(root, file), join(root, file.replace('pkg-template', 'pkg')))
   }
+  await embedSandbox(esbuild)
 
   const required = Object.values(readJson('package.json').exports)
     .flatMap((target) => target.require ?? [])
@@ -23,6 +25,7 @@ export async function transpile() {
     format: 'esm',
     bundle: true,
     packages: 'external',
+    external: ['./pkg-template/sandbox/embedded/*'],
     platform: 'node',
     ignoreAnnotations: true,
     metafile: true,

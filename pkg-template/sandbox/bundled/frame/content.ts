@@ -1,0 +1,61 @@
+// Runs in a view before the plugin's HTML. The plugin can undo all of it, and harms only itself if it does.
+import { SIGNAL, type Signal } from '../../views/signals.js'
+
+const root = document.documentElement
+const signal = (message: Signal) => parent.postMessage(message, '*')
+
+/** Applied only while measuring, and weaker than any rule of the plugin's. */
+const natural = new CSSStyleSheet()
+natural.replaceSync(':where(html) { width: max-content; max-width: 640px }')
+
+let last = { width: -1, height: -1, frame: -1 }
+let planned = false
+
+function measure(): void {
+  planned = false
+  const { body } = document
+  if (!body) return
+  const others = [...document.adoptedStyleSheets]
+  document.adoptedStyleSheets = [...others, natural]
+  const width = Math.ceil(Math.max(root.getBoundingClientRect().width, body.scrollWidth))
+  document.adoptedStyleSheets = others
+  const height = Math.ceil(Math.max(root.getBoundingClientRect().height, body.scrollHeight))
+
+  // Content sized by the viewport (100vh plus a margin) would push the frame taller for ever.
+  const followsFrame = height !== last.height && height - last.height === innerHeight - last.frame
+  const changed = last.width < 0 || width !== last.width || (height !== last.height && !followsFrame)
+  if (changed) signal({ [SIGNAL]: 'size', width, height })
+  last = { width, height, frame: innerHeight }
+}
+
+/** On a timer, because a browser draws no frames for a view that is off the screen. */
+function plan(): void {
+  if (!planned) setTimeout(measure, 10)
+  planned = true
+}
+
+/** Whether a window is in the host's page but is neither the guard, this view nor a frame of this view's. */
+function isStranger(source: Window | null): boolean {
+  if (!source || source === parent || source.top !== top) return false
+  for (let frame = source; frame !== top; frame = frame.parent) if (frame === window) return false
+  return true
+}
+
+new ResizeObserver(plan).observe(root)
+new MutationObserver(plan).observe(root, {
+  subtree: true,
+  childList: true,
+  attributes: true,
+  characterData: true,
+})
+addEventListener('load', plan)
+addEventListener('resize', plan)
+addEventListener('keydown', ({ key, defaultPrevented }) => {
+  if (key === 'Escape' && !defaultPrevented) signal({ [SIGNAL]: 'escape' })
+})
+// Other plugins' views can find this window through `top.frames`.
+addEventListener(
+  'message',
+  (event) => isStranger(event.source as Window) && event.stopImmediatePropagation(),
+  true,
+)

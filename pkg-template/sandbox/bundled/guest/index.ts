@@ -1,0 +1,44 @@
+// What runs in QuickJS before a script does.
+import { decode } from '../../script/codec.js'
+import type { Setup, ToScript } from '../../script/protocol.js'
+import { Channel, type Post } from './channel.js'
+import { createConsole } from './console.js'
+import { Listeners } from './listeners.js'
+import { Methods } from './methods.js'
+import { createMortise } from './mortise.js'
+import { createNamespaces, type Invoke } from './namespaces.js'
+import { createReearth } from './reearth.js'
+import { createTimers } from './timers.js'
+
+/** The machine's ways in. Those that return text return a packet for the host, or `''`. */
+export type Guest = ReturnType<typeof boot>
+
+/** Makes the globals. */
+export function boot(post: Post, invoke: Invoke, setupText: string, setupBytes?: ArrayBuffer) {
+  const setup = decode(setupText, setupBytes) as Setup
+  const channel = new Channel(post)
+  const notices = new Listeners(channel)
+  const methods = new Methods(channel)
+  const timers = createTimers(channel)
+  const { mortise, hear } = createMortise(setup, channel, methods, notices)
+  const namespaces = createNamespaces(setup.namespaces, invoke, notices)
+  if (setup.reearth) namespaces.reearth = createReearth(setup.reearth, mortise, notices, namespaces.reearth)
+  Object.assign(globalThis, namespaces, timers.globals, { console: createConsole(channel), mortise })
+
+  function receive(text: string, bytes?: ArrayBuffer): string {
+    const message = decode(text, bytes) as ToScript
+    if (message[0] === 'call') return methods.run(message[1], message[2], message[3])
+    if (message[0] === 'result') channel.settle(message)
+    else if (message[0] === 'event') hear(message[1], message[2], message[3])
+    else if (message[0] === 'timer') timers.fire(message[1])
+    else notices.fire(message[1], message[2])
+    return ''
+  }
+
+  return {
+    receive,
+    method: (name: string) => methods.method(name),
+    resolve: (id: number, value: unknown) => methods.resolve(id, value),
+    reject: (id: number, error: unknown) => methods.reject(id, error),
+  }
+}

@@ -1,0 +1,206 @@
+import variant from '@jitl/quickjs-wasmfile-release-sync'
+import {
+  newQuickJSWASMModuleFromVariant,
+  newVariant,
+  type QuickJSContext,
+  type QuickJSHandle,
+  type QuickJSSyncVariant,
+  type VmCallResult,
+} from 'quickjs-emscripten-core'
+import { source as prelude } from '../../embedded/guest.js'
+import { sizeOf, type ErrorFields, type Packet } from '../../script/codec.js'
+import type { Call, Fault, Input, Program, Turn } from '../../script/protocol.js'
+import type { Guest } from '../guest/index.js'
+import { Collector } from './collector.js'
+import { CappedMemory } from './memory.js'
+import { ScalarCaller } from './scalars.js'
+
+/** What a message is taken to cost the host beyond its contents, so that tiny ones add up too. */
+const MESSAGE_OVERHEAD = 256
+/** A promise chain is looked at after this many jobs: an interrupt only rejects one of its links. */
+const JOBS_PER_CHECK = 64
+
+/** Thrown to leave a turn. The reason is in `#fault`. */
+const HALT = Symbol('halt')
+
+/**
+ * One script in a QuickJS instance of its own, run a turn at a time under its limits.
+ * It is never disposed of, which could abort after a fault: the whole instance is dropped.
+ */
+export class Machine {
+  /** The last reading of the clock: between turns, when the latest ended. */
+  clock = 0
+  #guest!: Record<keyof Guest, QuickJSHandle>
+  readonly #methods = new Map<string, QuickJSHandle>()
+  /** Whether `#methods` may be out of date. */
+  #hasExposed = false
+  readonly #scalars: ScalarCaller
+  #deadline = Infinity
+  #sent: Turn['sent'] = []
+  #sentSize = 0
+  #fault?: Fault
+
+  private constructor(
+    private readonly vm: QuickJSContext,
+    private readonly memory: CappedMemory,
+    private readonly collector: Collector,
+    private readonly program: Program,
+  ) {
+    this.#scalars = new ScalarCaller(vm, () => this.#checkMemory())
+  }
+
+  /** Makes the instance and the script's globals. `invoke` answers uses of the host's namespaces. */
+  static async create(program: Program, invoke?: (packet: Packet) => Packet): Promise<Machine> {
+    const memory = new CappedMemory(program.limits.memory)
+    const quickjs = await newQuickJSWASMModuleFromVariant(
+      newVariant(variant as unknown as QuickJSSyncVariant, { wasmModule: program.wasm, wasmMemory: memory }),
+    )
+    const runtime = quickjs.newRuntime()
+    const collector = new Collector(runtime, memory)
+    const machine = new Machine(runtime.newContext(), memory, collector, program)
+    machine.#boot(invoke)
+    return machine
+  }
+
+  /** Runs the script's files. */
+  start(): Turn {
+    return this.#turn(() => {
+      for (const [name, source] of this.program.files) {
+        this.#unwrap(this.vm.evalCode(source, name, { type: 'global' })).dispose()
+      }
+    })
+  }
+
+  /** Gives the script one message. */
+  deliver(input: Input): Turn {
+    return this.#turn(() =>
+      Array.isArray(input) ? this.#call(input) : this.#tell('receive', this.#write(input)),
+    )
+  }
+
+  #call([, id, name, values]: Call): void {
+    const { vm } = this
+    const outcome = this.#scalars.call(this.#method(name), values)
+    if ('scalar' in outcome) this.#sent.push(['result', id, true, outcome.scalar])
+    else if (!outcome.error) this.#tell('resolve', [vm.newNumber(id), outcome.value])
+    else if (this.#isOver()) this.#unwrap(outcome)
+    else this.#tell('reject', [vm.newNumber(id), outcome.error])
+  }
+
+  #method(name: string): QuickJSHandle {
+    const { vm } = this
+    if (this.#hasExposed) {
+      for (const method of this.#methods.values()) method.dispose()
+      this.#methods.clear()
+      this.#hasExposed = false
+    }
+    if (!this.#methods.has(name)) {
+      const method = vm
+        .newString(name)
+        .consume((key) => vm.callFunction(this.#guest.method, vm.undefined, key))
+      this.#methods.set(name, this.#unwrap(method))
+    }
+    return this.#methods.get(name)!
+  }
+
+  /** Calls the prelude, and lets go of `args`. It may return a packet's text, which is cheaper than posting it. */
+  #tell(entry: keyof Guest, args: QuickJSHandle[]): void {
+    const reply = this.#unwrap(this.vm.callFunction(this.#guest[entry], this.vm.undefined, args))
+    const text = this.vm.getString(reply)
+    if (text) this.#post({ text })
+    for (const handle of [reply, ...args]) handle.dispose()
+  }
+
+  #boot(invoke?: (packet: Packet) => Packet): void {
+    const { vm } = this
+    const post = vm.newFunction('post', (text, bytes) => this.#post(this.#read(text, bytes)))
+    const use = vm.newFunction('invoke', (text, bytes) => {
+      if (!invoke || this.#isOver()) return undefined
+      const answer = vm.newArray()
+      for (const [index, part] of this.#write(invoke(this.#read(text, bytes))).entries()) {
+        part.consume((handle) => vm.setProp(answer, index, handle))
+      }
+      return answer
+    })
+    const boot = vm.unwrapResult(vm.evalCode(prelude, '<mortise>', { type: 'global' }))
+    const setup = this.#write(this.program.setup)
+    const guest = vm.unwrapResult(vm.callFunction(boot, vm.undefined, post, use, ...setup))
+    const [receive, method, resolve, reject] = ['receive', 'method', 'resolve', 'reject'].map((name) =>
+      vm.getProp(guest, name),
+    )
+    this.#guest = { receive, method, resolve, reject }
+    vm.runtime.setMaxStackSize(this.program.limits.stack)
+    vm.runtime.setInterruptHandler(() => this.#isOver())
+  }
+
+  #turn(work: () => void): Turn {
+    const { runtime } = this.vm
+    this.#sent = []
+    this.#sentSize = 0
+    this.#deadline = performance.now() + this.program.limits.time
+    try {
+      if (!this.#fault) work()
+      while (!this.#isOver() && runtime.hasPendingJob()) {
+        const { error } = runtime.executePendingJobs(JOBS_PER_CHECK)
+        if (error) this.#unwrap({ error })
+      }
+      if (!this.#fault) this.collector.afterTurn(this.vm)
+    } catch (thrown) {
+      if (thrown !== HALT) this.#crash(thrown as Error)
+    }
+    return { sent: this.#sent, fault: this.#fault }
+  }
+
+  /** Whether the turn must end. Running out of memory counts even if the script catches the error. */
+  #isOver(): boolean {
+    if (this.memory.exhausted) this.#fault ??= { limit: 'memory' }
+    else if ((this.clock = performance.now()) > this.#deadline) this.#fault ??= { limit: 'time' }
+    return this.#fault !== undefined
+  }
+
+  /** An exception that unwound the wasm itself, as when the JavaScript engine's stack ends before QuickJS's. */
+  #crash({ name, message }: Error): void {
+    if (this.memory.exhausted) this.#fault ??= { limit: 'memory' }
+    else if (/call stack|recursion/i.test(message)) this.#fault ??= { limit: 'stack' }
+    else this.#fault ??= { error: { name, message, stack: '' } }
+  }
+
+  #unwrap(result: VmCallResult<QuickJSHandle>): QuickJSHandle {
+    if (!result.error) return result.value
+    this.#isOver()
+    const error = this.#describe(result.error)
+    this.#fault = { ...this.#fault, error }
+    throw HALT
+  }
+
+  #describe(error: QuickJSHandle): ErrorFields {
+    const thrown = this.vm.dump(error)
+    const { name = 'Error', message = JSON.stringify(thrown), stack = '' } = Object(thrown)
+    return { name: `${name}`, message: `${message}`, stack: `${stack}` }
+  }
+
+  #post(packet: Packet): void {
+    this.#hasExposed ||= packet.text.startsWith('["expose"')
+    this.#sentSize += sizeOf(packet) + MESSAGE_OVERHEAD
+    if (this.#sentSize > this.program.limits.memory) this.#fault ??= { limit: 'output' }
+    if (!this.#isOver()) this.#sent.push(packet)
+  }
+
+  #read(text: QuickJSHandle, bytes?: QuickJSHandle): Packet {
+    const packet: Packet = { text: this.vm.getString(text) }
+    if (bytes) packet.bytes = this.vm.getArrayBuffer(bytes).consume(({ value }) => value.slice().buffer)
+    return packet
+  }
+
+  #write({ text, bytes }: Packet): QuickJSHandle[] {
+    const handles = [this.vm.newString(text)]
+    if (bytes) handles.push(this.vm.newArrayBuffer(bytes))
+    this.#checkMemory()
+    return handles
+  }
+
+  /** The library does not check its allocations, so new handles may be invalid. */
+  #checkMemory(): void {
+    if (this.memory.exhausted) throw new RangeError('out of memory')
+  }
+}

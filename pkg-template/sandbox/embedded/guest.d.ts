@@ -1,0 +1,2 @@
+/** bundled/guest/ as an expression whose value is its `boot` function. Made by scripts/build/sandbox.js. */
+export declare const source: string

@@ -1,0 +1,2 @@
+/** bundled/machine/worker.ts as a classic script. Made by scripts/build/sandbox.js. */
+export declare const source: string

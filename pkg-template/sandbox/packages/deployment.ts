@@ -1,0 +1,147 @@
+import type { Engine } from '../../host/engine.js'
+import { failure } from '../../host/errors.js'
+import { runtimeOf } from '../../host/internals.js'
+import { ScriptPlugin } from '../script-plugin.js'
+import type { SandboxOptions } from '../script/options.js'
+import { RELAY, type ReearthState } from '../script/protocol.js'
+import { scriptOf } from './read.js'
+import { extensionOf, Relay, stateOf } from './reearth.js'
+import type { StoredPackage } from './types.js'
+
+/** The names of a package's plugins. */
+export function pluginNames({ manifest, instances }: StoredPackage): string[] {
+  return manifest.format === 'mortise' ? [manifest.id] : instances.map(({ name }) => name)
+}
+
+/** Whose storage a package's plugin uses. No host's own script has a key of this form. */
+export const ownerOf = (id: string, ...plugin: [string?]) => ['package', id, ...plugin] as string[]
+
+/** The packages that are in an engine, and their plugins. It neither asks nor stores. */
+export class Deployment {
+  /** By package id. */
+  readonly packages = new Map<string, StoredPackage>()
+  readonly #plugins = new Map<string, ScriptPlugin>()
+  #relay?: Relay
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly options: SandboxOptions,
+  ) {}
+
+  /** Throws if a plugin that is not from this package has one of its names. */
+  checkNames(stored: StoredPackage): void {
+    const taken = pluginNames(stored).find(
+      (name) => name === RELAY || (this.engine.isRegistered(name) && !this.#plugins.has(name)),
+    )
+    if (taken)
+      throw failure('ALREADY_REGISTERED', `The package needs the name "${taken}", which another plugin has.`)
+  }
+
+  /** Registers the plugins of `stored` that are not yet in the engine. */
+  async add(stored: StoredPackage): Promise<void> {
+    this.packages.set(stored.manifest.id, stored)
+    this.checkNames(stored)
+    if (stored.manifest.format === 'reearth') await this.#startRelay()
+    for (const name of pluginNames(stored).filter((each) => !this.#plugins.has(each))) {
+      const plugin = this.#create(stored, name)
+      this.engine.register(plugin)
+      this.#plugins.set(name, plugin)
+    }
+    this.#publish()
+  }
+
+  /** Takes plugins out of the engine, and waits for their last writes. `rest` is what remains of their package. */
+  async remove(id: string, names: string[], rest?: StoredPackage): Promise<void> {
+    for (const name of names) {
+      const plugin = this.#plugins.get(name)
+      if (!plugin) continue
+      await this.engine.remove(name)
+      this.#plugins.delete(name)
+      await plugin.idle()
+    }
+    if (rest) this.packages.set(id, rest)
+    else this.packages.delete(id)
+    this.#publish()
+  }
+
+  /** Activates plugins side by side, and gives the error of each that did not start. */
+  async start(names: string[]): Promise<Map<string, Error>> {
+    const errors = new Map<string, Error>()
+    await Promise.all(
+      names.map((name) => this.#activate(name).catch((error: Error) => errors.set(name, error))),
+    )
+    return errors
+  }
+
+  /** Those of `names` that are active. */
+  active(names: string[]): string[] {
+    const { plugins } = this.engine.snapshot()
+    return plugins
+      .filter(({ name, state }) => state === 'active' && names.includes(name))
+      .map(({ name }) => name)
+  }
+
+  /** Fires Re:Earth's `update` in an instance. */
+  announceUpdate(name: string): void {
+    this.#plugins.get(name)?.notify('reearth.update', [])
+  }
+
+  async #activate(name: string): Promise<void> {
+    const { manager } = this.engine[runtimeOf]
+    if (!manager)
+      throw failure('NOT_REGISTERED', 'Register a PluginManager with the engine before any package.')
+    await manager.runForHost('activatePlugin', name)
+  }
+
+  #create(stored: StoredPackage, name: string): ScriptPlugin {
+    const { id, version, description, permissions, network, scripts } = stored.manifest
+    const instance = stored.instances.find((each) => each.name === name)
+    const displayName = instance ? extensionOf(stored, instance.extension).name : stored.manifest.name
+    return new ScriptPlugin(
+      {
+        name,
+        displayName,
+        version,
+        description,
+        permissions: [...permissions],
+        network,
+        hash: stored.sha256,
+      },
+      {
+        ...this.options,
+        code: (instance ? [`${instance.extension}.js`] : scripts).map((path) => scriptOf(stored, path)),
+        assets: stored.files,
+        owner: ownerOf(id, name),
+        reearth: instance && (() => this.#stateOf(id, name)),
+      },
+    )
+  }
+
+  #stateOf(id: string, name: string): ReearthState {
+    const stored = this.packages.get(id)!
+    return stateOf(
+      stored,
+      stored.instances.find((each) => each.name === name)!,
+      [...this.packages.values()],
+    )
+  }
+
+  /** Keeps what each running instance knows up to date, since it reads that without waiting. */
+  #publish(): void {
+    for (const [id, { instances }] of this.packages) {
+      for (const { name } of instances)
+        this.#plugins.get(name)?.notify('reearth.state', [this.#stateOf(id, name)])
+    }
+  }
+
+  async #startRelay(): Promise<void> {
+    if (!this.#relay) {
+      const relay = new Relay((to, message) =>
+        this.#plugins.get(to)?.notify('reearth.extensionMessage', [message]),
+      )
+      this.engine.register(relay)
+      this.#relay = relay
+    }
+    await this.#activate(RELAY)
+  }
+}

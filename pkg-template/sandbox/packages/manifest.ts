@@ -1,0 +1,110 @@
+// Loaded on first use, with the YAML library.
+import { failure } from '../../host/errors.js'
+import { RELAY } from '../script/protocol.js'
+import { decodeText } from '../script/text.js'
+import { readNetwork } from '../views/policy.js'
+import { Fields } from './fields.js'
+import type { Extension, Manifest } from './types.js'
+
+const MAX_SIZE = 256 * 1024
+const MAX_EXTENSIONS = 50
+const VERSION = /^v?\d+(\.\d+){0,2}(-[\w.-]+)?(\+[\w.-]+)?$/
+/** The forms that the consent dialog can put into words, in characters that hide nothing from the user. */
+const PERMISSION = /^((on:|activate:)?\*|activate:[\w@/-]+|(on:)?[\w@/-]+(\.[\w$@/:-]+)*\.([\w$@/:-]+|\*))$/
+const KEYS =
+  'manifestVersion id name version description author license homepage scripts permissions network'.split(' ')
+const SCRIPTED = ['widget', 'block', 'infoboxBlock', 'storyBlock']
+/** Re:Earth's other types are drawn by its map, and have no script. */
+const DRAWN = ['primitive', 'visualizer', 'infobox', 'cluster', 'story', 'storyPage', 'photoOverlay']
+
+function readIdentity(fields: Fields) {
+  const id = fields.id('id')
+  const version = fields.text('version')
+  if (!VERSION.test(version)) fields.refuse('version', `must look like 1.2.0, but is ${version}`)
+  const description = fields.optionalText('description', 5000)
+  return { id, name: fields.optionalText('name') ?? id, version, ...(description && { description }) }
+}
+
+function readMortise(fields: Fields): Manifest {
+  if ((fields.optionalText('manifestVersion') ?? '1') !== '1') {
+    fields.refuse('manifestVersion', 'is not 1, the only format that this host reads: update the application')
+  }
+  const unknown = Object.keys(fields.values).find((key) => !KEYS.includes(key))
+  if (unknown !== undefined) fields.refuse(unknown, `is not a known key. The keys are ${KEYS.join(', ')}`)
+  const permissions = fields.texts('permissions')
+  const odd = permissions.find((permission) => !PERMISSION.test(permission))
+  if (odd !== undefined) {
+    fields.refuse(
+      'permissions',
+      `has "${odd}", which is none of plugin.method, on:plugin.event and activate:plugin`,
+    )
+  }
+  const scripts = fields
+    .texts('scripts')
+    .map((path) => path.replaceAll('\\', '/').replace(/^\.\//, '').normalize())
+  return {
+    format: 'mortise',
+    ...readIdentity(fields),
+    permissions,
+    network: readNetwork(fields.texts('network')),
+    scripts: scripts.length > 0 ? scripts : ['main.js'],
+    extensions: [],
+  }
+}
+
+/** A field's default, as a number if it is one in quotes. */
+function readDefault({ values: { type, defaultValue } }: Fields): unknown {
+  const isQuoted =
+    type === 'number' && typeof defaultValue === 'string' && /^-?\d+(\.\d+)?$/.test(defaultValue)
+  return isQuoted ? Number(defaultValue) : defaultValue
+}
+
+function readExtension(fields: Fields): Extension {
+  const id = fields.id('id')
+  const type = fields.text('type')
+  if (![...SCRIPTED, ...DRAWN].includes(type))
+    fields.refuse('type', `is "${type}", not one of ${SCRIPTED.join(', ')}`)
+  const groups = fields
+    .mapping('schema')
+    .mappings('groups', 1000)
+    .map((group) => ({
+      id: group.text('id'),
+      list: group.values.list === true,
+      defaults: Object.fromEntries(
+        group
+          .mappings('fields', 1000)
+          .map((field) => [field.text('id'), readDefault(field)])
+          .filter(([, value]) => value != null),
+      ),
+    }))
+  const layout = fields.values.widgetLayout ? { widgetLayout: fields.mapping('widgetLayout').values } : {}
+  return { id, name: fields.optionalText('name') ?? id, type, ...layout, groups }
+}
+
+function readReearth(fields: Fields): Manifest {
+  const identity = readIdentity(fields)
+  const extensions = fields
+    .mappings('extensions', MAX_EXTENSIONS)
+    .map(readExtension)
+    .filter(({ type }) => SCRIPTED.includes(type))
+  if (extensions.length === 0) fields.refuse('extensions', `has none of the types ${SCRIPTED.join(', ')}`)
+  const twice = extensions.find(({ id }, index) => extensions.findIndex((other) => other.id === id) < index)
+  if (twice) fields.refuse('extensions', `has the id ${twice.id} twice`)
+  // Re:Earth declares neither, and lets every extension write to the others and reach any site.
+  return {
+    format: 'reearth',
+    ...identity,
+    permissions: [`${RELAY}.postMessage`],
+    network: ['*'],
+    scripts: [],
+    extensions,
+  }
+}
+
+/** Reads and checks a manifest. Its file name says which format it has. */
+export function readManifest(file: string, bytes: Uint8Array): Manifest {
+  if (bytes.length > MAX_SIZE) throw failure('LIMIT_EXCEEDED', `${file} is larger than 256 KiB.`)
+  const isReearth = /^reearth/i.test(file)
+  const fields = Fields.parse(file, decodeText(bytes, file), { uniqueKeys: !isReearth })
+  return isReearth ? readReearth(fields) : readMortise(fields)
+}

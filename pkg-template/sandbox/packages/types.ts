@@ -1,0 +1,66 @@
+/** A part of a Re:Earth package, with a script of its own. */
+export interface Extension {
+  id: string
+  name: string
+  /** `widget`, `block`, `infoboxBlock` or `storyBlock`. */
+  type: string
+  /** As in the manifest. */
+  widgetLayout?: Record<string, unknown>
+  /** The property groups of its schema, each with the default values of its fields. */
+  groups: { id: string; list: boolean; defaults: Record<string, unknown> }[]
+}
+
+/** What a package says of itself, checked. */
+export interface Manifest {
+  format: 'mortise' | 'reearth'
+  id: string
+  name: string
+  version: string
+  description?: string
+  /** What its scripts may call and hear. */
+  permissions: string[]
+  /** The domains that its views may reach; `*` is any. */
+  network: string[]
+  /** A Mortise package's scripts, in the order that they run. */
+  scripts: string[]
+  /** A Re:Earth package's extensions. */
+  extensions: Extension[]
+}
+
+/** What is known of a zip before it runs. */
+export interface PackageSummary {
+  manifest: Manifest
+  /** Of the zip, in hexadecimal. */
+  sha256: string
+}
+
+/** An installed package. */
+export interface PackageInfo extends PackageSummary {
+  /** The names of its plugins in the engine: one, or one for each instance of a Re:Earth extension. */
+  plugins: string[]
+  /** Why any of them did not start. */
+  errors: Error[]
+}
+
+/** A zip, as a file input, `fetch` or `fs` gives it. */
+export type ZipSource = Blob | ArrayBuffer | Uint8Array
+
+/** The values of an instance's properties: `{ group: { field: value } }`, or a list of items for a list group. */
+export type Property = Record<string, Record<string, unknown> | Record<string, unknown>[]>
+
+/** One use of a Re:Earth extension. */
+export interface Instance {
+  name: string
+  extension: string
+  property: Property
+}
+
+/** A zip's contents. */
+export interface Unpacked extends PackageSummary {
+  files: Map<string, Uint8Array>
+}
+
+/** What is stored for a package: version 1 of the database `mortise-packages`. */
+export interface StoredPackage extends Unpacked {
+  instances: Instance[]
+}

@@ -1,0 +1,42 @@
+import { encode } from './codec.js'
+import { HostRunner } from './host-runner.js'
+import { NamespaceTable } from './namespaces.js'
+import type { Script } from './options.js'
+import type { Program, Runner, Setup, Turn } from './protocol.js'
+import { loadQuickJS } from './quickjs.js'
+import { WorkerRunner } from './worker-runner.js'
+
+/** What a launch needs of the session. */
+export interface Hooks {
+  hasViews: boolean
+  notify(topic: string, args: unknown[]): void
+  turn(turn: Turn): void
+}
+
+/** Loads QuickJS. The function that it gives starts the script on the thread that the host chose. */
+export async function prepare({ profile, options, limits }: Script, hooks: Hooks): Promise<() => Runner> {
+  const { code, namespaces = {} } = options
+  const table = new NamespaceTable(
+    typeof namespaces === 'function' ? namespaces(profile) : namespaces,
+    hooks.notify,
+  )
+  const setup: Setup = {
+    name: profile.name,
+    hasViews: hooks.hasViews,
+    namespaces: table.shape,
+    reearth: options.reearth?.(),
+  }
+  const program: Omit<Program, 'wasm'> = {
+    limits,
+    setup: encode(setup),
+    files: typeof code === 'string' ? [[`${profile.name}.js`, code]] : code,
+  }
+
+  if (options.thread === 'host') {
+    const [wasm, { Machine }] = await Promise.all([loadQuickJS(), import('../embedded/machine.js')])
+    const machine = await Machine.create({ ...program, wasm }, (packet) => table.invoke(packet))
+    return () => new HostRunner(machine, hooks.turn)
+  }
+  const [wasm, { source }] = await Promise.all([loadQuickJS(), import('../embedded/worker.js')])
+  return () => new WorkerRunner(source, profile.name, { ...program, wasm }, hooks.turn)
+}

@@ -1,0 +1,33 @@
+import type { LogLevel } from './protocol.js'
+
+/** A line from a script's `console`. */
+export interface LogLine {
+  plugin: string
+  level: LogLevel
+  text: string
+}
+
+const LEVELS: unknown[] = ['debug', 'log', 'info', 'warn', 'error']
+/** The least that a line counts for, so that empty ones run out too. */
+const LEAST_COST = 50
+
+function toConsole({ plugin, level, text }: LogLine): void {
+  // Through a format, so that `%c` in the text stays text.
+  console[level]('[%s] %s', plugin, text)
+}
+
+/** Passes on up to `limit` characters a second. `overflow` hears once of each second that had more. */
+export function createLog(plugin: string, limit: number, overflow: () => void, write = toConsole) {
+  let secondEnds = 0
+  let left = 0
+  return (level: LogLevel, text: string): void => {
+    if (performance.now() >= secondEnds) {
+      secondEnds = performance.now() + 1000
+      left = limit
+    }
+    if (left < 0) return
+    if (left > 0) write({ plugin, level: LEVELS.includes(level) ? level : 'log', text: text.slice(0, left) })
+    left -= Math.max(text.length, LEAST_COST)
+    if (left < 0) overflow()
+  }
+}

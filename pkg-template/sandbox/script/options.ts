@@ -1,0 +1,70 @@
+import { failure } from '../../host/errors.js'
+import type { Profile } from '../../host/types/profile.js'
+import type { Key } from '../../services/database.js'
+import { readNetwork } from '../views/policy.js'
+import type { PlaceView } from '../views/view.js'
+import type { Assets } from './assets.js'
+import { readLimits, type ScriptLimits } from './limits.js'
+import type { LogLine } from './log.js'
+import type { Namespaces } from './namespaces.js'
+import type { ReearthState } from './protocol.js'
+
+/** A script's profile. Without `permissions` it can reach no other plugin. */
+export interface ScriptProfile extends Profile {
+  /** The domains that its views may reach. None by default. */
+  network?: string[]
+}
+
+/** How a host runs scripts. */
+export interface SandboxOptions {
+  /** Replaces some of the default limits. */
+  limits?: Partial<ScriptLimits>
+  /** `'worker'`, the default, can always be terminated. On `'host'`, a slow built-in blocks the host. */
+  thread?: 'worker' | 'host'
+  /** Synchronous globals for the script, outside its permissions. Needs `thread: 'host'`. */
+  namespaces?: Namespaces | ((profile: ScriptProfile) => Namespaces)
+  /** Puts a view in the page. Without it the script can show none. */
+  placeView?: PlaceView
+  /** Takes the script's `console` lines. By default they go to the host's. */
+  onLog?: (line: LogLine) => void
+}
+
+/** A script and how to run it. */
+export interface ScriptOptions extends SandboxOptions {
+  /** The source, or `[file name, source]` pairs that run in order in one global scope. */
+  code: string | [name: string, source: string][]
+  /** The files behind `mortise.assets`, by path. */
+  assets?: Assets
+  /** @internal Whose storage it uses. */
+  owner?: Key
+  /** @internal Gives it the `reearth` global. */
+  reearth?: () => ReearthState
+}
+
+/** A script, checked and ready to run. */
+export interface Script {
+  /** A copy, since a plugin may ask the manager to change its registered profile. */
+  profile: ScriptProfile & { network: string[] }
+  options: ScriptOptions
+  limits: ScriptLimits
+}
+
+const isFile = (file: unknown) =>
+  Array.isArray(file) && typeof file[0] === 'string' && typeof file[1] === 'string'
+
+/** Checks what a host has given for a script. */
+export function readScript(profile: ScriptProfile, options: ScriptOptions): Script {
+  const refuse = (problem: string) => failure('INVALID_ARGUMENT', `The script "${profile?.name}" ${problem}.`)
+  const { code, thread = 'worker', namespaces } = options ?? {}
+  if (typeof code !== 'string' && !(Array.isArray(code) && code.every(isFile))) {
+    throw refuse('needs "code": its source, or a list of [file name, source] pairs')
+  }
+  if (thread !== 'worker' && thread !== 'host')
+    throw refuse(`needs a thread of "worker" or "host", not "${thread}"`)
+  if (namespaces && thread !== 'host') throw refuse("can have namespaces only with thread: 'host'")
+  return {
+    profile: { ...profile, network: readNetwork(profile.network) },
+    options: { ...options },
+    limits: readLimits(options.limits),
+  }
+}

@@ -1,0 +1,96 @@
+// What a script and its host say to each other. Tuples, because QuickJS reads them faster than objects.
+import type { ErrorFields, Packet } from './codec.js'
+
+/** The three views of a script. */
+export type ViewKind = 'ui' | 'modal' | 'popup'
+
+/** The `console` method that wrote a line. */
+export type LogLevel = 'debug' | 'log' | 'info' | 'warn' | 'error'
+
+/** The answer to a `call` or an `ask`. */
+export type Result = [type: 'result', id: number, ok: boolean, value: unknown]
+
+/** A call of one of the script's methods. */
+export type Call = [type: 'call', id: number, method: string, args: unknown[]]
+
+/** A message to the script. */
+export type ToScript =
+  | Result
+  | Call
+  | [type: 'event', plugin: string, event: string, args: unknown[]]
+  | [type: 'timer', id: number]
+  /** News that is not an engine event: from a view, for a namespace's callback, or of Re:Earth. */
+  | [type: 'notice', topic: string, args: unknown[]]
+
+/** A message from the script, if it is honest. */
+export type FromScript =
+  | Result
+  | [type: 'call', id: number, plugin: string, method: string, args: unknown[]]
+  | [type: 'on' | 'off', plugin: string, event: string]
+  | [type: 'emit', event: string, args: unknown[]]
+  | [type: 'expose', methods: string[]]
+  /** A request for the script's own storage or assets. */
+  | [type: 'ask', id: number, service: string, key?: string, value?: unknown]
+  | [type: 'view', kind: ViewKind, action: 'show' | 'update' | 'post' | 'close', value?: unknown]
+  /** Sets a timer, or clears it if there is no delay. */
+  | [type: 'timer', id: number, delay?: number]
+  | [type: 'log', level: LogLevel, text: string]
+  | [type: 'uncaught', error: unknown]
+
+/** A member of a host's namespace: a function or a getter by its number, or an object of more members. */
+export type Member = { call: number } | { get: number } | { members: Record<string, Member> }
+
+/** A synchronous use of a member. `callbacks` gives the number of each function among the arguments. */
+export type Invocation = [member: number, args: unknown[], callbacks: (number | null)[]]
+
+/** What a Re:Earth extension knows of itself and of the others. */
+export interface ReearthState {
+  self: { id: string; pluginId: string; extensionId: string; extensionType: string; name: string }
+  property: unknown
+  layout?: unknown
+  list: ReearthState['self'][]
+}
+
+/** What the script's globals are made from. */
+export interface Setup {
+  name: string
+  hasViews: boolean
+  namespaces: Record<string, Member>
+  reearth?: ReearthState
+}
+
+/** All that a machine needs in order to start. */
+export interface Program {
+  wasm: WebAssembly.Module
+  limits: { time: number; memory: number; stack: number }
+  /** The encoded {@link Setup}. */
+  setup: Packet
+  files: [name: string, source: string][]
+}
+
+/** Why a machine can run no more: a limit, or an error that nothing caught. */
+export interface Fault {
+  limit?: 'time' | 'memory' | 'stack' | 'output' | 'timers'
+  error?: ErrorFields
+}
+
+/** The outcome of one stretch of work: the start, or one message and the promise jobs that follow it. */
+export interface Turn {
+  /** In order. The scalar answer to a call of scalars is not packed. */
+  sent: (Packet | Result)[]
+  fault?: Fault
+}
+
+/** What a machine is given. A call whose arguments are all scalars needs no packing, which is most of its cost. */
+export type Input = Packet | Call
+
+/** A place where a machine runs. It reports one {@link Turn} for the start and one for each input. */
+export interface Runner {
+  /** How many inputs wait for their turn. */
+  readonly backlog: number
+  deliver(input: Input): void
+  stop(): void
+}
+
+/** The plugin that carries messages between Re:Earth extensions. */
+export const RELAY = 'reearthExtensions'

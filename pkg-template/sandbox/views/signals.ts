@@ -1,0 +1,5 @@
+/** The key that tells a view's own signals from its plugin's messages. */
+export const SIGNAL = 'mortise:view'
+
+/** What a view says about itself: the size of its content, or that Escape was pressed in it. */
+export type Signal = { [SIGNAL]: 'size'; width: number; height: number } | { [SIGNAL]: 'escape' }

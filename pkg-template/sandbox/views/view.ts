@@ -1,0 +1,161 @@
+import type { Profile } from '../../host/types/profile.js'
+import type { ViewKind } from '../script/protocol.js'
+import { Frame } from './frame.js'
+import type { Shell, ViewOptions } from './shell.js'
+import { SIGNAL, type Signal } from './signals.js'
+
+/** Puts a view's element in the page. It may return a function, which is called when the view closes. */
+export type PlaceView = (view: {
+  kind: ViewKind
+  element: HTMLElement
+  profile: Profile
+}) => void | (() => void)
+
+/** What the views of one script share. */
+export interface ViewContext {
+  profile: Profile
+  title: string
+  network: string[]
+  place: PlaceView
+  /** Tells the script of a view's `message` or `close`. */
+  notify(kind: ViewKind, type: 'message' | 'close', args: unknown[]): void
+  /** The host could not place a view. */
+  fail(kind: ViewKind, cause: unknown): void
+}
+
+const MAX_PIXELS = 20_000
+
+/** A CSS length, or `undefined` for one that follows the content. */
+function length(value: unknown): string | undefined {
+  const text = typeof value === 'number' ? `${value}px` : value
+  return typeof text === 'string' && text !== 'auto' && CSS.supports('width', text) ? text : undefined
+}
+
+/** One of a script's three views. The page is changed on a timer, so a flood of requests costs one change. */
+export class View {
+  /** The size of the messages that wait for the frame to load. */
+  queuedSize = 0
+  /** What the script wants shown. */
+  #wanted?: { html: string; options: ViewOptions }
+  #shown?: { shell: Shell; unplace: unknown }
+  #frame?: Frame
+  /** Absent once the frame has loaded. */
+  #queue?: unknown[]
+  #content = { width: 300, height: 150 }
+  #timer?: ReturnType<typeof setTimeout>
+
+  constructor(
+    private readonly kind: ViewKind,
+    private readonly context: ViewContext,
+    private readonly createShell: (dismiss: () => void) => Shell,
+  ) {}
+
+  /** The frame, while there is one. */
+  get element(): Element | undefined {
+    return this.#frame?.element
+  }
+
+  show(html: string, options: ViewOptions): void {
+    this.#dropFrame()
+    this.#wanted = { html, options }
+    this.#queue = []
+    this.#plan()
+  }
+
+  update(options: ViewOptions): void {
+    if (!this.#wanted) return
+    this.#wanted.options = { ...this.#wanted.options, ...options }
+    this.#plan()
+  }
+
+  post(message: unknown, size: number): void {
+    if (!this.#queue) return this.#frame?.post(message)
+    this.#queue.push(message)
+    this.queuedSize += size
+  }
+
+  close(): void {
+    if (!this.#wanted) return
+    this.dispose()
+    this.context.notify(this.kind, 'close', [])
+  }
+
+  /** Closes the view without telling the script. */
+  dispose(): void {
+    const shown = this.#shown
+    clearTimeout(this.#timer)
+    this.#wanted = this.#shown = this.#timer = undefined
+    shown?.shell.remove()
+    this.#dropFrame()
+    try {
+      if (typeof shown?.unplace === 'function') shown.unplace()
+    } catch (error) {
+      this.context.fail(this.kind, error)
+    }
+  }
+
+  #dropFrame(): void {
+    this.#frame?.remove()
+    this.#frame = this.#queue = undefined
+    this.queuedSize = 0
+  }
+
+  #plan(): void {
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined
+      try {
+        this.#render(this.#wanted!)
+      } catch (error) {
+        this.context.fail(this.kind, error)
+        this.close()
+      }
+    })
+  }
+
+  #render({ html, options }: { html: string; options: ViewOptions }): void {
+    const { kind, context } = this
+    if (!this.#shown) {
+      const shell = this.createShell(() => this.close())
+      shell.element.className = `mortise-view mortise-${kind}`
+      shell.element.dataset.plugin = context.profile.name
+      this.#shown = {
+        shell,
+        unplace: context.place({ kind, element: shell.element, profile: context.profile }),
+      }
+    }
+    if (!this.#frame) {
+      this.#frame = new Frame(html, context.title, context.network, {
+        message: (data) => context.notify(kind, 'message', [data]),
+        signal: (signal) => this.#hear(signal),
+        load: () => this.#flush(),
+      })
+      this.#shown.shell.hold(this.#frame.element)
+    }
+    this.#resize()
+    this.#shown.shell.update(options)
+  }
+
+  #flush(): void {
+    for (const message of this.#queue ?? []) this.#frame?.post(message)
+    this.#queue = undefined
+    this.queuedSize = 0
+  }
+
+  #hear(signal: Signal): void {
+    if (signal[SIGNAL] === 'size') {
+      const pixels = (value: unknown) => (typeof value === 'number' ? Math.min(value, MAX_PIXELS) : 0)
+      this.#content = { width: pixels(signal.width), height: pixels(signal.height) }
+      this.#resize()
+    } else if (this.kind !== 'ui') {
+      this.close()
+    }
+  }
+
+  #resize(): void {
+    const { width, height, extended } = this.#wanted!.options
+    const fills = this.kind === 'ui' && (width === undefined || extended === true)
+    const { style } = this.#frame!.element
+    style.width = fills ? '100%' : (length(width) ?? `${this.#content.width}px`)
+    style.height = length(height) ?? `${this.#content.height}px`
+  }
+}

@@ -1,0 +1,265 @@
+import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
+import { after, afterEach, before, beforeEach, describe, it } from 'node:test'
+import { browserNames, bundle, html, launch, serve, until } from '../support/index.js'
+import { zip } from './support.js'
+
+/** The paths that views have asked `other` for. */
+const requests = []
+let server, other
+
+before(async () => {
+  server = await serve({
+    '/': html(
+      '<main style="width: 400px; margin: 100px"><h1>Host</h1><button>Open</button></main><script type="module" src="/page.js"></script>',
+    ),
+    '/page.js': bundle(new URL('page.js', import.meta.url)),
+    '/axe.js': readFileSync(new URL(import.meta.resolve('axe-core/axe.min.js'))),
+  })
+  other = await serve({ '/data': 'data' })
+  other.http.on('request', ({ url }) => requests.push(url))
+})
+after(() => [server, other].forEach((each) => each.close()))
+
+/** A script that shows `view`, logs what its views send, and runs any code that the test gives it. */
+const showing = (view, kind = 'ui', options = {}) => `
+  for (const kind of ['ui', 'modal', 'popup']) {
+    mortise[kind].on('message', (data) => console.log(data))
+    mortise[kind].on('close', () => console.log(kind, 'closed'))
+  }
+  mortise.expose({ eval: (source) => (0, eval)(source) })
+  mortise.${kind}.show(${JSON.stringify(view)}, ${JSON.stringify(options)})`
+
+/** A view that sends back what `task` gives. */
+const reporting = (task, ...args) =>
+  `<body><script>(${task})(...${JSON.stringify(args)}).then((result) => parent.postMessage(result, '*'))</script>`
+
+for (const browser of browserNames) {
+  describe(browser, () => {
+    let page
+    const run = (...args) => page.evaluate((...given) => window.run(...given), ...args)
+    const inScript = (source) => page.evaluate((text) => window.call('s', 'eval', text), source)
+    const nextLog = () => page.until(() => window.logs.shift())
+    async function open() {
+      await page.goto(server.origin)
+      await page.until(() => 'run' in window)
+    }
+    const sized = (kind, width, height) =>
+      page.until(
+        (k, w, h) => window.frameOf(k)?.offsetWidth === w && window.frameOf(k).offsetHeight === h,
+        kind,
+        width,
+        height,
+      )
+
+    before(async () => (page = await launch(browser)))
+    after(() => page.close())
+    beforeEach(open)
+    afterEach(async () => assert.deepEqual(await page.errors(), []))
+
+    it('stops a script that is stuck in a built-in or recurses, while another answers', async () => {
+      const code = `mortise.expose({ ok: () => 'ok', down() { return this.down() + 1 },
+        stick: () => [].indexOf.call({ length: 2 ** 53 - 1 }, 1) })`
+      await run({ name: 'bad' }, code, { limits: { time: 400 } })
+      await run({ name: 'good' }, code, { thread: 'host' })
+      const answers = await page.evaluate(async () => {
+        const order = []
+        const note = (...args) =>
+          window
+            .call(...args)
+            .catch((error) => error.message)
+            .then((answer) => order.push(answer))
+        await Promise.all([note('bad', 'stick'), note('good', 'ok')])
+        for (const args of [
+          ['bad', 'down'],
+          ['good', 'down'],
+          ['bad', 'ok'],
+        ])
+          await note(...args)
+        return order
+      })
+      assert.match(answers.join('\n'), /^ok\n.*limits\.time.*\n.*limits\.stack.*\n.*limits\.stack.*\nok$/)
+    })
+
+    it('queues messages until a view has loaded, and carries binary both ways', async () => {
+      const view = `<script>onmessage = ({ data, source }) => source === parent && parent.postMessage(data, '*')</script>`
+      const code = `mortise.ui.on('message', (data) => console.log(data instanceof Uint8Array ? [...data] : data))
+        mortise.ui.show(${JSON.stringify(view)})
+        mortise.ui.postMessage('first')
+        mortise.ui.postMessage(Uint8Array.of(1, 2))`
+      await run({ name: 's' }, code)
+      assert.deepEqual([await nextLog(), await nextLog()], ['first', '[1,2]'])
+    })
+
+    it('sizes a view to its content or as told, and removes it with its plugin', async () => {
+      const view = `<body style="margin: 0"><div id="box" style="width: 120px; height: 40px"></div>
+        <script>onmessage = ({ data }) => (box.style.height = data)</script>`
+      await run({ name: 's' }, showing(view))
+      await sized('ui', 400, 40)
+      await inScript(`mortise.ui.postMessage('300px'); mortise.ui.update({ width: 'auto' })`)
+      await sized('ui', 120, 300)
+      await inScript(`mortise.ui.postMessage('20px')`)
+      await sized('ui', 120, 20)
+      await inScript(`mortise.ui.update({ width: '50%', height: 77 })`)
+      await sized('ui', 200, 77)
+      await page.evaluate(() => window.manager.deactivatePlugin('s'))
+      assert.equal(await page.evaluate(() => document.querySelectorAll('.mortise-view').length), 0)
+    })
+
+    it('puts a popup beside the ui', async () => {
+      await run({ name: 's' }, showing('ui', 'ui', { height: 50 }))
+      await inScript(
+        `mortise.popup.show('hi', { width: 80, height: 30, position: 'right-start', offset: 10 })`,
+      )
+      await page.until(() => {
+        const [ui, popup] = ['ui', 'popup'].map((kind) => window.frameOf(kind)?.getBoundingClientRect())
+        return popup && Math.abs(popup.left - ui.right - 10) < 1 && Math.abs(popup.top - ui.top) < 1
+      })
+    })
+
+    it('keeps a view from the host’s page, storage and cookies, and from other views', async () => {
+      await page.evaluate(() => (localStorage.secret = document.cookie = 'secret=1'))
+      await run(
+        { name: 'victim' },
+        showing(
+          `<script>onmessage = ({ data }) => parent.postMessage('got ' + data, '*'); parent.postMessage('up', '*')</script>`,
+        ),
+      )
+      assert.equal(await nextLog(), 'up')
+      const probe = async () => {
+        const attempts = {
+          page: () => top.document.title,
+          guard: () => parent.document.title,
+          neighbour: () => top[0][0].document.title,
+          localStorage: () => localStorage.secret,
+          cookie: () => document.cookie,
+          indexedDB: () =>
+            new Promise((resolve, reject) =>
+              Object.assign(indexedDB.open('mortise-packages'), { onsuccess: resolve, onerror: reject }),
+            ),
+        }
+        for (const target of [top, top[0], top[0][0]]) target.postMessage('forged', '*')
+        const reached = []
+        for (const [name, attempt] of Object.entries(attempts))
+          await Promise.resolve()
+            .then(attempt)
+            .then(
+              () => reached.push(name),
+              () => {},
+            )
+        return { origin, reached }
+      }
+      await run({ name: 's' }, showing(reporting(probe)))
+      assert.equal(await nextLog(), '{"origin":"null","reached":[]}')
+      await page.evaluate(() => window.call('victim', 'eval', `mortise.ui.postMessage('real')`))
+      assert.equal(await nextLog(), 'got real')
+      assert.equal(await inScript(`typeof document + typeof indexedDB + typeof fetch`), 'undefined'.repeat(3))
+    })
+
+    it('lets a view reach a server only if its plugin declares it', async () => {
+      const probe = async (base) => {
+        const load = (tag) =>
+          new Promise((resolve) =>
+            document.body.append(
+              Object.assign(document.createElement(tag), {
+                src: `${base}/${tag}`,
+                onload: resolve,
+                onerror: resolve,
+              }),
+            ),
+          )
+        await Promise.all([load('img'), load('script')])
+        const fetched = await fetch(`${base}/data`).then(
+          (response) => response.text(),
+          () => 'refused',
+        )
+        addEventListener('message', () => (location.href = `${base}/navigated`))
+        return fetched
+      }
+      const view = reporting(probe, other.otherOrigin)
+      requests.length = 0
+      await run({ name: 's', network: [server.otherOrigin] }, showing(view))
+      assert.equal(await nextLog(), 'refused')
+      await inScript(`mortise.ui.postMessage('leave')`)
+      await run({ name: 'declared', network: [other.otherOrigin] }, showing(view))
+      assert.equal(await nextLog(), 'data')
+      await page.evaluate(() => window.call('declared', 'eval', `mortise.ui.postMessage('leave')`))
+      await until(() => requests.includes('/navigated'))
+      assert.deepEqual(requests.toSorted(), ['/data', '/img', '/navigated', '/script'])
+    })
+
+    it('does not let a script widen its own network list', async () => {
+      const probe = (url) =>
+        fetch(url).then(
+          () => 'fetched',
+          () => 'refused',
+        )
+      await run({ name: 's' }, showing(reporting(probe, `${other.otherOrigin}/data`)))
+      assert.equal(await nextLog(), 'refused')
+      await inScript(
+        `mortise.call('manager', 'updateProfile', { name: 's', network: ['*'] }).catch(() => {})`,
+      )
+      await page.evaluate(() =>
+        window.manager.deactivatePlugin('s').then(() => window.manager.activatePlugin('s')),
+      )
+      assert.equal(await nextLog(), 'refused')
+    })
+
+    it('asks in a dialog, and keeps a Re:Earth package and its storage over a reload', async () => {
+      const bytes = zip({
+        'reearth.yml':
+          'id: visits\nname: <b>Visits</b>\nversion: 1.0.0\nextensions: [{ id: w, type: widget }]',
+        'w.js': `reearth.ui.show('<script>parent.postMessage(1, "*")</script>', { width: 90, height: 30 })
+          reearth.on('message', async (step) => {
+            const visits = ((await reearth.data.clientStorage.getAsync('n')) ?? 0) + step
+            await reearth.data.clientStorage.setAsync('n', visits)
+            reearth.ui.resize(100, 40)
+            console.log('visit', visits)
+          })`,
+      })
+      await page.evaluate(
+        (list) => void (window.installing = window.packages.install(Uint8Array.from(list))),
+        [...bytes],
+      )
+      const question = await page.until(() => document.querySelector('.mortise-consent:modal')?.textContent)
+      assert.match(question, /Install <b>Visits<\/b>\?.*Exchange data with any website/)
+      await page.evaluate(
+        () => (document.querySelector('.mortise-consent [value=agreed]').click(), window.installing),
+      )
+      assert.equal(await nextLog(), 'visit 1')
+      await sized('ui', 100, 40)
+      await open()
+      await page.evaluate(() => window.packages.restore())
+      assert.equal(await nextLog(), 'visit 2')
+    })
+
+    it('keeps each script’s storage apart in IndexedDB, within its quota', async () => {
+      const code = showing('')
+      await run({ name: 's' }, code, { limits: { time: 20_000, storage: 500 } })
+      await run({ name: 'nosy' }, code)
+      const writes = `Promise.allSettled(['a', 'b'].map((key) => mortise.storage.set(key, new Uint8Array(300))))
+        .then(async (all) => [all[1].reason.code, await mortise.storage.keys()])`
+      assert.deepEqual(await inScript(writes), ['LIMIT_EXCEEDED', ['a']])
+      assert.deepEqual(await page.evaluate(() => window.call('nosy', 'eval', 'mortise.storage.keys()')), [])
+    })
+
+    if (browser !== 'chromium') return
+    it('gives a modal a name, the focus and a way out, and gives the focus back', async () => {
+      await page.raw.getByRole('button', { name: 'Open' }).focus()
+      await run({ name: 's', displayName: 'Notes' }, showing('<input aria-label="Note">', 'modal'))
+      const dialog = page.raw.getByRole('dialog', { name: 'Notes' })
+      await dialog.getByRole('button', { name: 'Close' }).waitFor()
+      await page.raw.addScriptTag({ url: '/axe.js' })
+      assert.deepEqual(
+        await page.evaluate(async () => (await window.axe.run('dialog', { iframes: false })).violations),
+        [],
+      )
+      await dialog.frameLocator('iframe').frameLocator('iframe').getByLabel('Note').press('Escape')
+      assert.equal(await nextLog(), 'modal closed')
+      assert.equal(await page.evaluate(() => document.activeElement.textContent), 'Open')
+      await inScript(`mortise.modal.show('again')`)
+      await dialog.getByRole('button', { name: 'Close' }).click()
+      assert.equal(await nextLog(), 'modal closed')
+    })
+  })
+}
