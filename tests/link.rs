@@ -66,13 +66,27 @@ fn a_page_that_connected_before_its_load_event_is_not_reset_by_it() {
 }
 
 #[test]
-fn an_opaque_frame_is_greeted_only_after_a_fresh_load() {
-    let mut link = connected(Transport::OpaqueFrame);
-    link.hello(10.0);
-    link.hello(11.0);
-    assert_eq!(steps(&mut link), [Reset, Unsubscribe, Redial]);
+fn a_2018_page_connects_once_for_each_load_even_if_it_speaks_first() {
+    let mut link = Link::new(Transport::Frame, true, Limits::default(), 0.0);
+    link.heard_2018();
+    link.loaded(10.0);
+    assert_eq!(steps(&mut link), [Connected]);
     link.loaded(20.0);
-    assert_eq!(steps(&mut link), [Greet]);
+    assert_eq!(steps(&mut link), [Connected]);
+}
+
+#[test]
+fn a_hello_overrules_a_2018_profile_but_not_a_2018_request() {
+    let declared = || Link::new(Transport::Frame, true, Limits::default(), 0.0);
+    let mut current = declared();
+    current.hello(0.0);
+    current.loaded(10.0);
+    assert_eq!((steps(&mut current), current.is_2018()), (vec![Greet], false));
+
+    let mut old = declared();
+    old.heard_2018();
+    old.hello(10.0);
+    assert_eq!((steps(&mut old), old.is_2018()), (vec![Connected], true));
 }
 
 #[test]
@@ -119,8 +133,8 @@ fn silence_is_reported_once_and_slow_work_never() {
 fn a_call_never_waits_on_a_connection_without_a_deadline() {
     for seed in 0..500 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let transports = [Transport::Frame, Transport::OpaqueFrame, Transport::Worker, Transport::Socket];
-        let mut link = Link::new(transports[random.usize(..4)], random.bool(), Limits::default(), 0.0);
+        let transports = [Transport::Frame, Transport::Worker, Transport::Socket];
+        let mut link = Link::new(transports[random.usize(..transports.len())], random.bool(), Limits::default(), 0.0);
         let mut now = 0.0;
         for _ in 0..60 {
             now += f64::from(random.u32(..6000));

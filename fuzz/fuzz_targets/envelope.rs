@@ -12,7 +12,7 @@ use mortise::{
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, lines)) = data.split_first() else { return };
-    let transport = [Frame, OpaqueFrame, Worker, Socket, Custom][usize::from(choice % 5)];
+    let transport = [Frame, Worker, Socket, Custom][usize::from(choice % 4)];
     let limits = Limits { max_message_rate: 5.0, connect_timeout: 3_000.0, ..Limits::default() };
     let mut link = Link::new(transport, choice > 127, limits, 0.0);
     let mut meter = Meter::default();

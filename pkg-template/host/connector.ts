@@ -113,10 +113,10 @@ export abstract class PluginConnector extends Plugin {
   }
 
   /** @internal The connection, which is opened on first use. */
-  [open](isOpaque = false): Connection {
+  [open](): Connection {
     const seat = seated(this, 'connect')
     if (seat.state === 'inactive') throw notActive(this.name, 'It cannot connect')
-    return (seat.connection ??= new Connection(seat, isOpaque))
+    return (seat.connection ??= new Connection(seat))
   }
 
   /** @internal */

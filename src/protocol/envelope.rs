@@ -121,6 +121,7 @@ pub fn decode(message: &impl Envelope, is_2018: bool) -> Intent {
     let only_if = |is_sound: bool, intent| if is_sound { intent } else { Intent::Malformed };
 
     match action {
+        Action::Request if message.is_handshake() && is_absent(Field::Type) => Intent::Hello,
         Action::Request | Action::Unknown if speaks_2018() => {
             if action == Action::Request && is_name(Field::Key) && is_name(Field::Type) && is_arguments(Field::Value) {
                 Intent::Call2018
@@ -130,7 +131,6 @@ pub fn decode(message: &impl Envelope, is_2018: bool) -> Intent {
         }
         // Such a plugin can do nothing but make requests.
         _ if is_2018 => Intent::Nothing,
-        Action::Request if message.is_handshake() => Intent::Hello,
         Action::Request if is_name(Field::Name) && is_name(Field::Key) && is_arguments(Field::Payload) => Intent::Call,
         Action::Request => only_if(has_id(), Intent::BadRequest),
         // Pages post messages with an `action` for purposes of their own.

@@ -21,10 +21,8 @@ const MAX_BACKOFF: f64 = 30_000.0;
 #[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transport {
-    /// A frame whose origin is checked on every message.
+    /// A frame, which may be reloaded or moved.
     Frame,
-    /// A frame with an opaque origin. Nothing shows what it has navigated to, so only a fresh load is trusted.
-    OpaqueFrame,
     /// A worker, a thread or a process.
     Worker,
     /// A socket, which is dialled again when it drops.
@@ -87,6 +85,8 @@ pub struct Link {
     transport: Transport,
     phase: Phase,
     is_2018: bool,
+    /// It has made a 2018 request. Until then, `is_2018` is only what its profile says.
+    has_spoken_2018: bool,
     was_ready: bool,
     /// The page that is being spoken to has yet to fire its load event.
     awaits_load: bool,
@@ -111,6 +111,7 @@ impl Link {
             transport,
             phase: Phase::Opening,
             is_2018,
+            has_spoken_2018: false,
             was_ready: false,
             awaits_load: false,
             has_old_subscriptions: false,
@@ -182,10 +183,10 @@ impl Link {
 
     /// The frame has fired its load event.
     pub fn loaded(&mut self, now: f64) {
-        // A page that spoke before this event is only asked whether it is still there.
+        // A page that spoke before this event is only asked whether it is still there, if it can be asked.
         let is_new_page = !std::mem::take(&mut self.awaits_load) && self.phase != Phase::Opening;
-        if is_new_page && self.transport == Transport::OpaqueFrame {
-            return self.redial_frame(now);
+        if !is_new_page && self.is_2018 && self.phase == Phase::Ready {
+            return;
         }
         // A 2018 page has no hello, so requests in flight may be the new page's.
         if is_new_page && !self.is_2018 {
@@ -194,12 +195,13 @@ impl Link {
         self.greet(now);
     }
 
-    /// A client has started at the other end.
+    /// A client of the current dialect has started at the other end, perhaps where a 2018 one was expected.
     pub fn hello(&mut self, now: f64) {
-        let is_new_client = matches!(self.phase, Phase::Ready | Phase::Lost);
-        if is_new_client && self.transport == Transport::OpaqueFrame {
-            return self.redial_frame(now);
+        if self.has_spoken_2018 {
+            return;
         }
+        self.is_2018 = false;
+        let is_new_client = matches!(self.phase, Phase::Ready | Phase::Lost);
         if is_new_client {
             self.reset();
         } else if std::mem::take(&mut self.has_old_subscriptions) {
@@ -212,7 +214,6 @@ impl Link {
                 }
                 self.alarm = self.alarm.min(now + LOAD_PATIENCE);
             }
-            Transport::OpaqueFrame if self.phase == Phase::Opening => {}
             _ => self.greet(now),
         }
     }
@@ -227,6 +228,7 @@ impl Link {
     /// The peer has made a request in the 2018 dialect. One that has not shaken hands is taken to speak it.
     pub fn heard_2018(&mut self) {
         self.is_2018 |= !self.was_ready;
+        self.has_spoken_2018 = self.is_2018;
         if self.is_2018 && self.phase != Phase::Ready {
             self.awaits_load = self.phase == Phase::Opening;
             self.become_ready();
@@ -314,15 +316,6 @@ impl Link {
     fn reset(&mut self) {
         (self.pulse, self.awaits_load) = (Pulse::Heard, false);
         self.steps.extend([Step::Reset, Step::Unsubscribe]);
-    }
-
-    fn redial_frame(&mut self, now: f64) {
-        // A page that keeps navigating must not keep putting the deadline off.
-        let deadline = self.deadline;
-        self.reset();
-        self.begin_attempt(now);
-        self.deadline = self.deadline.min(deadline);
-        self.steps.push_back(Step::Redial);
     }
 
     fn give_up(&mut self, why: Step, is_final: bool, now: f64) {

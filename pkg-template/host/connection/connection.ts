@@ -54,11 +54,11 @@ export class Connection {
   #notifications: Notifications | undefined
   readonly #offersLane: boolean
 
-  constructor(seat: Seat, isOpaque: boolean) {
+  constructor(seat: Seat) {
     const { Link, Transport: kinds } = core()
     const kind = seat.plugin[kindOf]!
     const byKind: Record<string, number> = {
-      iframe: isOpaque ? kinds.OpaqueFrame : kinds.Frame,
+      iframe: kinds.Frame,
       worker: kinds.Worker,
       thread: kinds.Worker,
       process: kinds.Worker,
@@ -115,6 +115,11 @@ export class Connection {
   tell(input: (link: Link, now: number) => void): void {
     if (!this.#link) return
     input(this.#link, this.now)
+    if (this.is2018 && !this.#link.is2018()) {
+      this.is2018 = false
+      this.#notifications?.stop()
+      this.#notifications = undefined
+    }
     for (let step; (step = this.#link?.poll());) this.#take(step)
     this.#arm()
   }

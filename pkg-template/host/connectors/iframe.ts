@@ -1,11 +1,12 @@
 import { core } from '../../wasm/load.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { failure } from '../errors.js'
-import { kindOf, open, profileOf, redial, report } from '../internals.js'
+import { kindOf, open, profileOf, report } from '../internals.js'
 import { addView, removeView } from '../plugins/view-slot.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, LocationProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
+import { fence, type Fence } from './fence.js'
 
 /** The profile of a plugin in a frame. */
 export type IframeProfile = Profile & LocationProfile & ExternalProfile
@@ -15,7 +16,10 @@ export type IframeDeclaration = { title: string; url: string } & Partial<IframeP
 
 /** The options of a plugin in a frame. */
 export interface IframeOptions extends PluginConnectorOptions {
-  /** Gives the frame an opaque origin: no storage, no cookies, and no way into a host on the same origin. */
+  /**
+   * Gives the frame an opaque origin: no storage, no cookies, and no way into a host on the same origin. It is
+   * held in a second frame that keeps it on its URL's origin, so the host's messages come from `parent.parent`.
+   */
   isolate?: boolean
   /** The host plugin that shows the frame, if the profile names none. */
   location?: string
@@ -33,6 +37,7 @@ export class IframePlugin extends PluginConnector {
   private iframe = globalThis.document?.createElement('iframe')
   private url = ''
   private origin = ''
+  #fence: Fence | undefined
 
   constructor(profile: IframeProfile | IframeDeclaration, options?: IframeOptions) {
     const { name, title } = profile as IframeDeclaration
@@ -46,10 +51,11 @@ export class IframePlugin extends PluginConnector {
 
   /** Makes the frame, has it shown, and waits for its page to answer. */
   async connect(url: string): Promise<unknown> {
-    const { origin } = safeUrl(this.name, url, core().Transport.Frame)
+    const address = safeUrl(this.name, url, core().Transport.Frame)
+    const { origin } = address
     if (!this.iframe) throw failure('CONNECT_FAILED', `Plugin "${this.name}" needs a document for its frame.`)
     this.url = url
-    const view = this.render()
+    let view = this.render()
     const frame = view.tagName === 'IFRAME' ? (this.iframe = view) : this.iframe
     const isOpaque =
       !origin.includes('://') ||
@@ -63,15 +69,12 @@ export class IframePlugin extends PluginConnector {
         `Plugin "${this.name}" shares the host's origin, and can do all that it can. ${advice}`,
       )
     }
-    const connection = this[open](isOpaque)
+    const connection = this[open]()
+    const onMessage = this.getMessage.bind(this)
+    this.#fence = isOpaque ? fence(frame, address, onMessage, (why) => connection.drop(why)) : undefined
+    if (this.#fence && view === frame) view = this.#fence.element
     const onLoad = () => connection.tell((link, now) => link.loaded(now))
-    connection.listeners = core().watchFrame(
-      window,
-      frame,
-      isOpaque ? 'null' : origin,
-      this.getMessage.bind(this),
-      onLoad,
-    )
+    connection.listeners = core().watchFrame(window, frame, isOpaque ? 'null' : origin, onMessage, onLoad)
     const connected = connection.connected()
     const panel = this.profile.location ?? this.options.location ?? this[profileOf]('sidePanel')?.name
     view.hidden = !panel
@@ -82,6 +85,7 @@ export class IframePlugin extends PluginConnector {
   /** Takes the frame out of the page, which ends its code. */
   disconnect(): Promise<unknown> {
     this.iframe?.remove()
+    this.#fence?.remove()
     return removeView(this)
   }
 
@@ -101,11 +105,5 @@ export class IframePlugin extends PluginConnector {
     const target = this.iframe?.contentWindow
     if (!target) throw failure('DISCONNECTED', `The frame of "${this.name}" is not in the page.`)
     target.postMessage(message, this.origin)
-  }
-
-  /** @internal Put back in its place, a frame has a new window, which loads its own address. */
-  [redial](): void {
-    const { iframe } = this
-    iframe.parentNode?.insertBefore(iframe, iframe.nextSibling)
   }
 }

@@ -2,7 +2,7 @@ import { core } from '../../wasm/load.js'
 import type { Connection } from '../connection/connection.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
-import { kindOf, open } from '../internals.js'
+import { kindOf, lost, open } from '../internals.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
@@ -78,13 +78,18 @@ async function hearError(
   const trouble = message
     ? `its script threw "${message}" (${filename}:${lineno})`
     : `its script ${href} did not load`
-  if (connection.isReady)
-    return connection.seat.report('PLUGIN_ERROR', `In plugin "${connection.seat.name}", ${trouble}.`)
+  const { seat } = connection
+  if (connection.isReady && message)
+    return seat.report('PLUGIN_ERROR', `In plugin "${seat.name}", ${trouble}.`)
   connection.trouble = trouble
   connection.tell((link, now) => link.faltered(now))
   if (message) return
   const status = await core().scriptStatus(href)
-  if (status >= 400) connection.drop(`${trouble} (HTTP ${status})`)
-  else if (status) connection.drop(`${trouble}: check its syntax, its imports and its content type`)
-  else connection.drop(`${trouble}: it cannot be fetched`)
+  const hint = status ? ': check its syntax, its imports and its content type' : ': it cannot be fetched'
+  const why = trouble + (status >= 400 ? ` (HTTP ${status})` : hint)
+  if (!connection.isReady) return connection.drop(why)
+  // With no handshake to wait for, a 2018 worker is taken to be up before its script has come.
+  ;(seat.plugin as PluginConnector)[lost](
+    failure('CONNECT_FAILED', `Plugin "${seat.name}" did not connect: ${why}.`),
+  )
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { after, afterEach, before, beforeEach } from 'node:test'
-import { launch, until } from '../../support/index.js'
+import { launch } from '../../support/index.js'
 import { Guest } from './guest.js'
 import { Host } from './host.js'
 import { acceptRemotes } from './remote.js'
@@ -11,6 +11,7 @@ import { startSocketPeer } from './socket-peer.js'
 const kinds = {
   'plugin-webview': ['IframePlugin', '/webview'],
   'plugin-iframe': ['IframePlugin', '/iframe'],
+  'mortise client': ['IframePlugin', '/mortise'],
   'late frame': ['IframePlugin', '/late'],
   'bare frame': ['IframePlugin', '/bare'],
   '2018 client': ['IframePlugin', '/2018'],
@@ -30,6 +31,7 @@ export const transports = ['plugin-webview', 'worker', 'plugin-ws']
 export class Rig {
   #nextRemote
   #loaded = 0
+  #hostPath
   /** The `id` in the URL of each guest, by the guest's name. */
   #ids = new Map()
 
@@ -38,7 +40,7 @@ export class Rig {
       this.site = await serveSite()
       this.#nextRemote = acceptRemotes(this.site.http)
       this.page = await launch(browserName)
-      await this.#openHost()
+      await this.#loadHost()
     })
     beforeEach(() => this.host.run(({ setUp }) => setUp()))
     afterEach(() => this.#tearDown())
@@ -57,13 +59,6 @@ export class Rig {
   /** The next guest to load from the URL made for `name`. */
   async arrival(name = 'guest') {
     return new Guest(await (this.#ids.has(name) ? this.#nextRemote(this.#ids.get(name)) : this.peer.next()))
-  }
-
-  /** The next guest that the host greets. Before it, an opaque frame may load pages that are thrown away. */
-  async greeted() {
-    const guest = await this.arrival()
-    await until(async () => guest.closed || (await guest.run(({ client }) => client.isLoaded)))
-    return guest.closed ? this.greeted() : guest
   }
 
   /** Registers a guest, by default under the name `guest`. A socket's far end is `this.peer`. */
@@ -94,8 +89,15 @@ export class Rig {
     return { rejected }
   }
 
-  async #openHost() {
-    await this.page.goto(this.url('/host', 'host', this.site.origin))
+  /** Moves to another host page for the rest of this test. */
+  async openHost(path) {
+    await this.#loadHost(path)
+    await this.host.run(({ setUp }) => setUp())
+  }
+
+  async #loadHost(path = '/host') {
+    this.#hostPath = path
+    await this.page.goto(this.url(path, 'host', this.site.origin))
     this.host = new Host(await this.#nextRemote(this.#ids.get('host')))
   }
 
@@ -103,8 +105,9 @@ export class Rig {
     try {
       assert.deepEqual(await this.host.run(({ tearDown }) => tearDown()), [], 'Frames outlived the engine.')
       assert.deepEqual(await this.page.errors(), [], 'The host had uncaught errors.')
+      if (this.#hostPath !== '/host') await this.#loadHost()
     } catch (error) {
-      await this.#openHost()
+      await this.#loadHost()
       throw error
     } finally {
       this.peer?.close()

@@ -24,6 +24,8 @@ export function serveSite() {
     '/webview.js': fixture('webview-client'),
     '/iframe': html(script('iframe')),
     '/iframe.js': fixture('iframe-client'),
+    '/mortise': html(script('mortise')),
+    '/mortise.js': fixture('mortise-client'),
     '/late': html(`<script>onload = () => setTimeout(() => import('/webview.js'), 400)</script>`),
     '/bare': html(script('bare')),
     '/bare.js': fixture('bare'),

@@ -65,6 +65,21 @@ export function connecting(rig) {
     })
   }
 
+  it('a 2018 worker, which has no handshake, ends inactive however late its script proves missing', async () => {
+    let script
+    rig.site.files['/overdue.js'] = (_, response) =>
+      script ? response.writeHead(404).end() : (script = response)
+    const url = `${rig.site.origin}/overdue.js`
+    await rig.host.register(
+      'WebWorkerPlugin',
+      { name: 'guest', url, protocol: '2018' },
+      { connectTimeout: 1000 },
+    )
+    await Promise.allSettled([rig.host.activate()])
+    ;(await until(() => script)).writeHead(404).end()
+    assert.ok(await until(async () => (await rig.host.row()).state === 'inactive', { timeout: 10_000 }))
+  })
+
   it('a worker on another origin, without `isolate`, fails at once', async () => {
     await rig.host.register('WebWorkerPlugin', { name: 'guest', url: rig.url('/worker.js') }, patient)
     await assertFails(/worker\.js/)
@@ -123,13 +138,9 @@ export function connecting(rig) {
     const guest = await rig.arrival()
     await guest.post({ action: 'request', key: 'handshake', id: -1 })
     const handshake = await guest.until(({ inbox }) => inbox.at(-1))
-    await guest.post({
-      action: 'response',
-      name: 'guest',
-      key: 'handshake',
-      id: handshake.id,
-      error: 'Wrong licence',
-    })
+    const refusal = { action: 'response', key: 'handshake', id: handshake.id, error: 'Wrong licence' }
+    // The worker may be ended before it can say that it has posted.
+    await Promise.allSettled([guest.post(refusal)])
     await failed
     await until(() => guest.closed)
   })

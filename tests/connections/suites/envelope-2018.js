@@ -60,6 +60,25 @@ export function envelope2018(rig) {
     assert.deepEqual(await rig.host.heard(), [['First', 'Renamed']])
   })
 
+  for (const [client, path] of Object.entries({
+    published: '/webview',
+    'late, published': '/late',
+    Mortise: '/mortise',
+  })) {
+    it(`a {title, url} declaration of a page with a ${client} client gets the current envelope`, async () => {
+      await rig.host.register('IframePlugin', { title: 'guest', url: rig.url(path) })
+      await rig.host.activate()
+      const guest = await rig.arrival()
+      await rig.host.reconnected()
+      await guest.hear('files', 'changed')
+      await rig.host.emit('txlistener', 'newTransaction', 'for 2018 plugins')
+      await rig.host.emit('files', 'changed', 1)
+      assert.deepEqual(await guest.heard(), [[1]])
+      assert.ok(!JSON.stringify(await guest.inbox()).includes('newTransaction'))
+      assert.deepEqual(await rig.host.run(({ diagnostics }) => diagnostics), [])
+    })
+  }
+
   it('a declaration with no panel to go in is loaded out of sight', async () => {
     await rig.host.run(({ engine }) => engine.remove('sidePanel'))
     const guest = await declare('Old tool')

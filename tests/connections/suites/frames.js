@@ -25,7 +25,7 @@ export function frames(rig) {
           const { rejected } = await rig.hang(guest, 'DISCONNECTED')
           await apply(guest)
           await rejected
-          guest = await rig.greeted()
+          guest = await rig.arrival()
           await rig.host.reconnected()
           await guest.hear('files', 'changed')
         }
@@ -63,7 +63,8 @@ export function frames(rig) {
 
   it('a frame that reloads into a page that listens late reconnects', async () => {
     await changes.reloads(await rig.start('late frame'))
-    const guest = await rig.greeted()
+    const guest = await rig.arrival()
+    await guest.until(({ client }) => client.isLoaded)
     await guest.hear('files', 'changed')
     await rig.host.emit('files', 'changed', 1)
     assert.deepEqual(await guest.heard(), [[1]])
@@ -132,24 +133,50 @@ export function frames(rig) {
     await assert.rejects(rig.host.call('guest', 'echo'), { code: 'DISCONNECTED' })
   })
 
-  it('an opaque frame that navigates elsewhere is brought back, and the stranger gets no handshake', async () => {
-    // The stranger is short-lived, so it tells the host page what it gets. Its hello asks for a handshake.
-    rig.site.files['/tattler'] = `<script>
-      onmessage = ({ data }) => top.postMessage({ tattled: data }, '*')
-      top.postMessage({ tattled: 'here' }, '*')
-      top.postMessage({ action: 'request', key: 'handshake', id: -1 }, '*')
-      top.postMessage({ action: 'request', name: 'files', key: 'note', payload: [], id: 1 }, '*')
-    </script>`
-    const guest = await rig.start('plugin-webview', {}, { ...patient, isolate: true })
-    await rig.host.run(({ heard }) =>
-      addEventListener('message', ({ data }) => data?.tattled && heard.push(data.tattled)),
-    )
-    await navigate(guest, `${rig.site.origin}/tattler`)
-    const back = await rig.greeted()
-    assert.equal(await back.run(() => location.pathname), '/webview')
-    assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
-    assert.deepEqual(await rig.host.heard(), ['here'])
-    assert.deepEqual(await rig.host.notes(), [])
+  const redirect = (to) => `${rig.site.otherOrigin}/redirect?${new URLSearchParams({ to })}`
+
+  /** A page on another origin than the guest's. `visits` counts the requests for it. */
+  function elsewhere() {
+    const page = { url: `${rig.site.origin}/elsewhere`, visits: 0 }
+    rig.site.files['/elsewhere'] = (_, response) => response.end(String(++page.visits))
+    return page
+  }
+
+  // Its messages could not be told from a stranger's, so it must never get there.
+  for (const [how, route] of Object.entries({ directly: (url) => url, 'by a redirect': redirect })) {
+    it(`an opaque frame cannot go to another origin ${how}, before or after a move`, async () => {
+      const page = elsewhere()
+      await rig.register('plugin-webview', {}, { ...patient, isolate: true })
+      await rig.host.activate()
+      for (let round = 0; round < 2; round++) {
+        const guest = await rig.arrival()
+        await rig.host.reconnected()
+        await rig.host.run((scope) => {
+          const fence = scope.panel.views.get('guest').contentDocument
+          scope.blocked = false
+          fence.addEventListener('securitypolicyviolation', () => (scope.blocked = true))
+        })
+        await navigate(guest, route(page.url))
+        await rig.host.until(({ blocked }) => blocked)
+        await changes['is moved']()
+      }
+      assert.equal(page.visits, 0)
+    })
+  }
+
+  it('an opaque frame whose address redirects to another origin does not connect', async () => {
+    const page = elsewhere()
+    const profile = { name: 'guest', url: redirect(page.url), location: 'sidePanel' }
+    await rig.host.register('IframePlugin', profile, { isolate: true, connectTimeout: 700 })
+    await assert.rejects(rig.host.activate(), { code: 'CONNECT_FAILED' })
+    assert.deepEqual([page.visits, await rig.host.frames()], [0, []])
+  })
+
+  it('an opaque frame may go to another page of its own origin', async () => {
+    await navigate(await rig.start('plugin-webview', {}, { isolate: true }), rig.url('/iframe'))
+    const guest = await rig.arrival()
+    await guest.until(({ client }) => client.isLoaded)
+    assert.deepEqual(await guest.call('files', 'echo', 1), [1])
   })
 
   it('a 2018 frame that navigates to another origin gets nothing, and is not heard', async () => {
@@ -164,7 +191,7 @@ export function frames(rig) {
   })
 
   it('a page that redirects to another origin does not connect', async () => {
-    const url = `${rig.site.otherOrigin}/redirect?${new URLSearchParams({ to: `${rig.site.origin}/webview` })}`
+    const url = redirect(`${rig.site.origin}/webview`)
     await rig.host.register(
       'IframePlugin',
       { name: 'guest', url, location: 'sidePanel' },

@@ -68,6 +68,15 @@ export function identity(rig) {
     assert.equal(await answered, 'real')
   })
 
+  it("a stranger that posts to an opaque frame's parent is not heard", async () => {
+    const guest = await rig.start('plugin-webview', {}, { isolate: true })
+    const sender = await stranger(guest)
+    await sender.run((_, note) => parent.parent.postMessage(note, '*'), note)
+    await postToTop(sender, note)
+    await guest.call('files', 'note', 'real')
+    assert.deepEqual(await rig.host.notes(), [['guest', 'real']])
+  })
+
   it('opaque frames, which all have the origin "null", are told apart', async () => {
     const first = await rig.start('plugin-webview', { name: 'first' }, { isolate: true })
     const second = await rig.start('plugin-webview', { name: 'second' }, { isolate: true })

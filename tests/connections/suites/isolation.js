@@ -77,6 +77,68 @@ export function isolation(rig) {
     })
   }
 
+  it("with `isolate`, the real 2018 client and Mortise's own client connect", async () => {
+    const old = await rig.start('2018 client', { name: 'old', protocol: '2018' }, { isolate: true })
+    const answer = old.run(
+      ({ extension }) =>
+        new Promise((resolve) => extension.call('files', 'echo', [1], (_, value) => resolve(value))),
+    )
+    assert.deepEqual(await answer, [[1]])
+    const guest = await rig.start('mortise client', {}, { isolate: true })
+    assert.deepEqual(await rig.host.call('guest', 'echo', 2), [2])
+    assert.deepEqual(await guest.call('files', 'echo', 3), [3])
+    assert.deepEqual(
+      (await guest.received('request')).filter(({ key }) => key !== 'handshake'),
+      [],
+      'The lane was not taken.',
+    )
+  })
+
+  it('an isolated page fills its view, and the plugin can start again with or without `isolate`', async () => {
+    const guest = await rig.start('plugin-webview', {}, { isolate: true })
+    await rig.host.run(
+      ({ panel }) => (panel.views.get('guest').style.cssText = 'width: 210px; height: 120px'),
+    )
+    assert.ok(await guest.until(() => innerWidth === 210 && innerHeight === 120))
+    for (const isolate of [true, false]) {
+      await rig.host.deactivate()
+      await rig.host.run(({ guests }, isolate) => guests.guest.setOptions({ isolate }), isolate)
+      await rig.host.activate()
+      const again = await rig.arrival()
+      assert.deepEqual(await again.run(() => [origin === 'null', parent !== top, window.name === 'fenced']), [
+        isolate,
+        isolate,
+        isolate,
+      ])
+      assert.deepEqual(await rig.host.frames(), ['plugin-guest'])
+    }
+  })
+
+  it('`isolate` works in a subclass that puts the frame in a view of its own', async () => {
+    await rig.register('plugin-webview', {}, { isolate: true })
+    await rig.host.run(({ guests: { guest }, mortise }) => {
+      guest.render = () => {
+        const card = document.createElement('div')
+        card.append(mortise.IframePlugin.prototype.render.call(guest))
+        return card
+      }
+    })
+    await rig.host.activate()
+    assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
+    assert.ok(await (await rig.arrival()).run(() => parent !== top))
+  })
+
+  it('`isolate` works under a host policy with no inline script or style', async () => {
+    rig.site.files['/strict-host'] = (_, response) => {
+      const policy = `script-src 'self' 'unsafe-eval'; style-src 'none'; frame-src ${rig.site.otherOrigin}`
+      response.setHeader('content-security-policy', policy)
+      response.end('<!doctype html><script type="module" src="/host.js"></script>')
+    }
+    await rig.openHost('/strict-host')
+    await rig.start('plugin-webview', {}, { isolate: true })
+    assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
+  })
+
   it('a page that its server makes opaque connects with `isolate`', async () => {
     rig.site.files['/sandboxed'] = (_, response) => {
       response.setHeader('content-security-policy', 'sandbox allow-scripts')

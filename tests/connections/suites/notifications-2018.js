@@ -86,6 +86,26 @@ export function notifications2018(rig) {
     assert.deepEqual(await notifications(guest), [['app/focus'], lastResult])
   })
 
+  it('a plugin that speaks while it loads, with the focus, is told so once', async () => {
+    rig.site.files['/eager-focused'] = `<script>
+      self.heard = []
+      onmessage = ({ data }) => heard.push(JSON.parse(data).type)
+      parent.postMessage(${JSON.stringify(request(0, 'files', 'echo'))}, '*')
+    </script><script type="module" src="/bare.js"></script>`
+    await focus('guest')
+    await rig.host.register('IframePlugin', { title: 'guest', url: rig.url('/eager-focused') })
+    await rig.host.run((scope) => {
+      scope.loaded = new Promise((resolve) =>
+        scope.panel.element.addEventListener('load', () => resolve(), true),
+      )
+    })
+    await rig.host.activate()
+    const guest = await rig.arrival()
+    await rig.host.run(({ loaded }) => loaded)
+    await notifications(guest)
+    assert.deepEqual(await guest.run(() => self.heard.filter((type) => type === 'focus')), ['focus'])
+  })
+
   it('a notification arrives once after a restart', async () => {
     await start('bare frame', 'guest')
     await rig.host.deactivate()

@@ -1,0 +1,50 @@
+import type { Message } from '../types/message.js'
+
+/** Tells a client that the host is its parent's parent. Only the document that holds a frame can name it. */
+const FENCED = 'fenced'
+
+/** A frame of the host's origin that holds a plugin's opaque frame. */
+export interface Fence {
+  /** Goes in the page in place of the plugin's frame. */
+  element: HTMLIFrameElement
+  /** Takes it out of the page, and leaves the plugin's frame as it was. */
+  remove(): void
+}
+
+/**
+ * Keeps an opaque frame on the origin of `url`. Its messages all come from the origin "null", so a stranger's page
+ * in it could not be told from the plugin's. But a frame goes only where its parent's policy allows, by link,
+ * script or redirect, and the fence is a parent with such a policy.
+ */
+export function fence(
+  frame: HTMLIFrameElement,
+  url: URL,
+  onMessage: (message: Message) => void,
+  onFailure: (why: string) => void,
+): Fence {
+  const element = Object.assign(document.createElement('iframe'), { id: frame.id, title: frame.title })
+  const content = `frame-src ${url.protocol.startsWith('http') ? url.origin : url.protocol}`
+  frame.replaceWith(element)
+  frame.name = FENCED
+  frame.style.cssText = 'position:absolute;inset:0;width:100%;height:100%;border:0'
+  // Each time that it is put in the page, it has a new, empty document.
+  element.addEventListener('load', () => {
+    const page = element.contentDocument
+    if (!page) return onFailure('a sandboxed host cannot hold an isolated frame')
+    page.head.append(
+      Object.assign(page.createElement('meta'), { httpEquiv: 'content-security-policy', content }),
+    )
+    // Clients post to their parent, until some of them learn of the host's window from its handshake.
+    page.defaultView!.addEventListener('message', ({ data, source }) => {
+      if (source && source === frame.contentWindow) onMessage(data)
+    })
+    page.body.append(frame)
+  })
+  return {
+    element,
+    remove() {
+      element.remove()
+      frame.name = frame.style.cssText = ''
+    },
+  }
+}
