@@ -5,11 +5,14 @@ import { marked } from 'marked'
 
 const client = createClient()
 const [article, save, note] = ['article', 'button', '.note'].map((query) => document.querySelector(query))
+let latest = 0
 
 async function show() {
+  const run = ++latest
   const path = await client.call('fileManager', 'getCurrentFile').catch(() => '')
   const isMarkdown = path.endsWith('.md')
   const text = isMarkdown ? await client.call('fileManager', 'readFile', path) : ''
+  if (run !== latest) return
   article.innerHTML = DOMPurify.sanitize(marked.parse(text))
   // A link that was followed in this frame would replace the plugin.
   for (const link of article.querySelectorAll('a')) link.target = '_blank'

@@ -25,6 +25,7 @@ export type State = 'on' | 'off' | 'starting' | 'failed'
 /** The plugins that the user manages: which are wanted, and why one is not running. */
 export class Catalog {
   readonly changed = new Signal()
+  /** Fires for the faults that the engine's diagnostics do not cover. */
   readonly failed = new Signal<[name: string, reason: string]>()
   readonly listings = new Map<string, Listing>()
   readonly #manager: PluginManager
@@ -107,10 +108,7 @@ export class Catalog {
     const reason = await attempt.then(() => undefined, messageOf)
     if (this.#starts.get(name) !== attempt) return
     this.#starts.delete(name)
-    if (reason !== undefined) {
-      this.#failures.set(name, reason)
-      this.failed.fire(name, reason)
-    }
+    if (reason !== undefined) this.#failures.set(name, reason)
     this.changed.fire()
   }
 
