@@ -5,6 +5,7 @@ import { showExplorer } from './files/explorer.js'
 import { loadExamples } from './plugins/examples.js'
 import { Installer } from './plugins/installer.js'
 import { showPluginList } from './plugins/list.js'
+import { Packages } from './plugins/packages.js'
 import { showDock } from './shell/dock.js'
 import { arrangeRegions } from './shell/layout.js'
 import { messageOf } from './text.js'
@@ -14,7 +15,8 @@ async function start(): Promise<void> {
   const workbench = await createWorkbench()
   const { engine, workspace, pane, solidity, terminal, theme, remote } = workbench
   const report = (error: unknown) => terminal.print('error', 'workbench', messageOf(error))
-  const installer = new Installer(workbench)
+  const packages = new Packages(workbench)
+  const installer = new Installer(workbench, packages)
   const onclick = () => installer.showDialog()
   const addButton = h(
     'button',
@@ -29,9 +31,11 @@ async function start(): Promise<void> {
   showPluginList(workbench, addButton)
   showDock(engine, terminal)
   arrangeRegions()
+  installer.acceptDrops()
 
-  await loadExamples(workbench)
+  await loadExamples(workbench, packages)
   remote.restore()
+  await packages.restore().catch(report)
   terminal.print('info', 'workbench', 'Ready. F6 moves between the panels, and Ctrl+S compiles.')
   await installer.offerLinked()
 }

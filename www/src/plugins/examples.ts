@@ -1,6 +1,7 @@
 import type { Workbench } from '../workbench.js'
 import { messageOf } from '../text.js'
 import { readDeclaration } from './declaration.js'
+import type { Packages } from './packages.js'
 
 interface Listed {
   pluginOrigin: string
@@ -20,7 +21,10 @@ function listen(hear: (news: { changed?: string; failed?: string }) => void): Pr
 }
 
 /** Loads the example plugins, and loads one afresh whenever the server sees an edit to it. */
-export async function loadExamples({ engine, catalog, remote, terminal }: Workbench): Promise<void> {
+export async function loadExamples(
+  { engine, catalog, remote, terminal }: Workbench,
+  packages: Packages,
+): Promise<void> {
   const loaded = new Set<string>()
 
   /** Makes one example what the list says. A declaration that cannot be read leaves it running. */
@@ -41,6 +45,12 @@ export async function loadExamples({ engine, catalog, remote, terminal }: Workbe
     loaded.add(name)
   }
 
+  /** An example package is updated only if the user has installed it. */
+  async function reload(name: string) {
+    const zip = (await packages.has(name)) && (await fetch(`${encodeURIComponent(name)}.zip`))
+    await (zip && zip.ok ? packages.install(await zip.blob()) : update(name, await listExamples()))
+  }
+
   const report = (name: string) => (error: unknown) => terminal.print('error', name, messageOf(error))
   async function loadAll() {
     const listed = await listExamples()
@@ -50,8 +60,7 @@ export async function loadExamples({ engine, catalog, remote, terminal }: Workbe
   // Listening starts before the list is fetched, so no edit is missed. Edits are taken one at a time.
   let updates: Promise<unknown> = listen(({ changed, failed }) => {
     if (failed) terminal.print('error', 'server', failed)
-    if (changed)
-      updates = updates.then(async () => update(changed, await listExamples())).catch(report(changed))
+    if (changed) updates = updates.then(() => reload(changed)).catch(report(changed))
   })
     .then(loadAll)
     .catch(report('server'))

@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict'
+import { readFile, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { test } from 'node:test'
+import { useWorkbench } from './session.js'
+
+const user = useWorkbench()
+const view = () => user.page.frameLocator('#side .mortise-view iframe').frameLocator('iframe')
+
+async function exampleZip() {
+  await user.copyExample('word-count')
+  return Buffer.from(await (await fetch(`${user.server.origin}/word-count.zip`)).arrayBuffer())
+}
+
+async function drop(name, bytes) {
+  const dataTransfer = await user.page.evaluateHandle(
+    (file) => {
+      const dragged = new DataTransfer()
+      dragged.items.add(new File([new Uint8Array(file.bytes)], file.name))
+      return dragged
+    },
+    { name, bytes: [...bytes] },
+  )
+  await user.page.dispatchEvent('#editor', 'dragenter', { dataTransfer })
+  await user.page.getByText('Drop a zip to add').dispatchEvent('drop', { dataTransfer })
+}
+
+test('a dropped zip asks first, then reads the open file into its view, also after a reload', async () => {
+  const zip = await exampleZip()
+  await user.type('one two three')
+  await drop('word-count.zip', zip)
+  await user.page.getByRole('dialog').getByText('fileManager.readFile').waitFor()
+  await user.button('Cancel').click()
+  assert.equal(await user.row('word-count').count(), 0)
+
+  await drop('word-count.zip', zip)
+  await user.button('Install').click()
+  await view().getByText('3 words in README.md').waitFor()
+  await user.open()
+  await view().getByText('3 words in README.md').waitFor()
+
+  await user.page.getByRole('switch', { name: 'Word count' }).click()
+  await user.inState('word-count', 'off')
+  await user.open()
+  await user.inState('word-count', 'off')
+})
+
+test('a chosen zip is installed, follows edits to its example, and can be removed', async () => {
+  const buffer = await exampleZip()
+  await user.button('Add a plugin').click()
+  await user.tab('From a zip').click()
+  await user.page.getByLabel('Package').setInputFiles({ name: 'a.zip', mimeType: 'application/zip', buffer })
+  await user.button('Add').click()
+  await user.button('Install').click()
+  await view().getByText('words in README.md').waitFor()
+
+  const file = join(user.examples, 'word-count/view.html')
+  await writeFile(file, (await readFile(file, 'utf8')).replace('words in', 'Wörter in'))
+  await view().getByText('Wörter in README.md').waitFor()
+
+  await user.row('word-count').getByRole('button', { name: 'Word count' }).click()
+  await user.button('Remove').click()
+  await user.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click()
+  await user.row('word-count').waitFor({ state: 'detached' })
+  assert.equal(await user.tab('Word count').count(), 0)
+})
+
+test('a dropped file that is no package gets a message', async () => {
+  await drop('notes.txt', Buffer.from('hello'))
+  await user.page.getByRole('dialog', { name: 'notes.txt cannot be added' }).getByText(/zip/).waitFor()
+})

@@ -1,0 +1,78 @@
+import { errorCode } from 'mortise-engine'
+import { type ConsentRequest, type PackageInfo, PackageManager } from 'mortise-engine/sandbox'
+import { h } from '../dom.js'
+import { showDialog } from '../shell/dialog.js'
+import type { Workbench } from '../workbench.js'
+import { describeReach } from './grants.js'
+
+function consent({ manifest, previous, added }: ConsentRequest): Promise<boolean> {
+  const action = previous ? 'Update' : 'Install'
+  const more = [...added.permissions, ...added.network]
+  return showDialog({
+    title: `${action} ${manifest.name} ${manifest.version}?`,
+    body: [
+      manifest.description ? h('p', {}, manifest.description) : undefined,
+      h('p', {}, previous ? `This version also asks for ${more.join(', ')}.` : 'It runs in a sandbox.'),
+      describeReach(manifest),
+    ],
+    action,
+    risky: true,
+  })
+}
+
+/** The plugins that are installed from a zip, and run as sandboxed scripts. */
+export class Packages {
+  readonly #workbench: Workbench
+  readonly #manager: PackageManager
+
+  constructor(workbench: Workbench) {
+    const { engine, sidePanel, terminal } = workbench
+    this.#workbench = workbench
+    this.#manager = new PackageManager(engine, {
+      consent,
+      onLog: ({ plugin, level, text }) => terminal.print(level === 'debug' ? 'log' : level, plugin, text),
+      placeView({ kind, element, profile }) {
+        if (kind === 'ui') return sidePanel.show(profile, element)
+        document.body.append(element)
+      },
+    })
+  }
+
+  async restore(): Promise<void> {
+    await this.#manager.restore({ activate: (name) => this.#workbench.catalog.isWanted(name) })
+    for (const info of await this.#manager.list()) this.#list(info)
+  }
+
+  /** Whether the package with this id is installed. */
+  async has(id: string): Promise<boolean> {
+    return (await this.#manager.list()).some(({ manifest }) => manifest.id === id)
+  }
+
+  /** Installs or updates a package, unless the user declines. */
+  async install(zip: Blob): Promise<void> {
+    const { catalog, engine, sidePanel } = this.#workbench
+    try {
+      const info = await this.#manager.install(zip)
+      // An update may have dropped one of the package's plugins.
+      for (const name of catalog.listings.keys()) if (!engine.isRegistered(name)) catalog.unlist(name)
+      this.#list(info)
+      sidePanel.expect(info.plugins[0])
+    } catch (error) {
+      if (errorCode(error) !== 'DENIED') throw error
+    }
+  }
+
+  #list({ manifest, plugins }: PackageInfo): void {
+    const { catalog } = this.#workbench
+    const { id, version, description, permissions, network } = manifest
+    const uninstall = async () => {
+      await this.#manager.uninstall(id)
+      for (const name of plugins) catalog.unlist(name)
+    }
+    for (const name of plugins) {
+      const label = plugins.length > 1 ? name : manifest.name
+      const source = `${id} ${version}`
+      catalog.list({ name, label, kind: 'script', source, description, permissions, network, uninstall })
+    }
+  }
+}
