@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { buildPackage } from './build/index.js'
 import { ensureDependencies } from './lib/dependencies.js'
+import { checkReference } from './lib/reference.js'
 import { ensureRust, WASM } from './lib/rust.js'
 import { root, run, runBin, runSteps, ScriptError } from './lib/shell.js'
 
@@ -22,6 +23,7 @@ const js = {
     for (const project of present('tsconfig.json', 'www/tsconfig.json'))
       runBin('tsc', ['--noEmit', '-p', project])
   },
+  'API reference': checkReference,
 }
 
 const rust = {
