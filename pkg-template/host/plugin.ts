@@ -94,6 +94,8 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
   }
 
   /** Whether another plugin, which the manager allows to, may stop it. */
+  canDeactivate(from: Profile, to?: api.Untyped): Promise<boolean>
+  // The manager tells this one from its own `canDeactivate(from, to)` by the number of parameters.
   async canDeactivate(_from: Profile): Promise<boolean> {
     return true
   }
