@@ -20,7 +20,7 @@ impl Rig {
 
     fn register(&mut self, name: &str, terms: Terms) -> Name {
         let name = self.kernel.intern(name);
-        self.kernel.register(name, terms).unwrap();
+        self.kernel.register(name, terms, 0.0).unwrap();
         name
     }
 
@@ -82,7 +82,7 @@ fn a_flood_gives_way_to_a_caller_who_has_waited() {
 #[test]
 fn a_prompt_stops_the_clocks_of_its_chain_and_no_other() {
     let mut rig = Rig::new();
-    rig.kernel.register(Name::MANAGER, Terms::default()).unwrap();
+    rig.kernel.register(Name::MANAGER, Terms::default(), 0.0).unwrap();
     rig.start(Name::MANAGER);
     let [a, menu, files, other] = ["a", "menu", "files", "other"].map(|name| rig.active(name));
     let [outer, inner, unrelated] = [rig.call(a, menu, 0.0), rig.call(menu, files, 0.0), rig.call(a, other, 0.0)];

@@ -97,8 +97,11 @@ export class PluginManager extends Plugin {
     const seat = link?.seat.runtime.find(name)
     if (seat && asker === 'manager') {
       const { runtime } = seat
-      runtime.events.endAll(runtime.driver.kernel.amend(seat.id, readTerms(runtime, profile, seat.isRemote)))
-      runtime.driver.schedule()
+      const { driver, events } = runtime
+      events.endAll(
+        driver.kernel.amend(seat.id, readTerms(runtime, profile, seat.isRemote), driver.clock.now()),
+      )
+      driver.schedule()
     }
     store(this.profiles, profile)
     this.emit('profileUpdated', profile)

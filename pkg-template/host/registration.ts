@@ -1,9 +1,11 @@
 // How plugins join and leave an engine.
-import { failure } from './errors.js'
+import { errorCode, failure } from './errors.js'
 import { PluginManager } from './manager.js'
 import type { Plugin } from './plugin.js'
 import { ManagerLink } from './runtime/manager-link.js'
 import type { Runtime } from './runtime/runtime.js'
+import type { Seat } from './runtime/seat.js'
+import { readActivationEvents } from './runtime/terms.js'
 
 /** How long `dispose` waits for one plugin to stop before it goes on to the next. */
 const DISPOSE_PATIENCE_MS = 1000
@@ -20,6 +22,7 @@ export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): v
   const earlier = isManager ? Object.values(runtime.plugins).map(({ profile }) => profile) : []
   const seat = runtime.seat(plugin)
   try {
+    listenForActivationEvents(seat)
     if (plugin instanceof PluginManager && isManager) {
       runtime.manager = new ManagerLink(seat, PluginManager.prototype)
       plugin.addProfile(earlier)
@@ -32,6 +35,14 @@ export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): v
   }
 }
 
+function listenForActivationEvents(seat: Seat): void {
+  const { driver, events } = seat.runtime
+  const wake = () => driver.post((kernel, now) => kernel.wake(seat.id, now))
+  for (const [source, event] of readActivationEvents(seat.plugin.profile)) {
+    events.listen(seat, source, event, events.kinds.Wake, wake)
+  }
+}
+
 /** Stops a plugin through the manager, and then takes it out whatever came of that. */
 export async function remove(runtime: Runtime, name: string): Promise<void> {
   const seat = runtime.find(name)
@@ -39,6 +50,9 @@ export async function remove(runtime: Runtime, name: string): Promise<void> {
   runtime.driver.post((kernel) => runtime.find(name) === seat && kernel.setLeaving(seat.id, true))
   try {
     await runtime.manager?.runForHost('deactivatePlugin', name)
+  } catch (error) {
+    // A subclass that toggles has tried to start an inactive plugin, which its removal bars.
+    if (errorCode(error) !== 'DEACTIVATED') throw error
   } finally {
     // A subclass may have refused, or may not have awaited the change.
     if (runtime.find(name) === seat) await runtime.stop(name)

@@ -103,12 +103,12 @@ impl Handle {
         numbers(&self.kernel.sweep())
     }
 
-    pub fn register(&mut self, name: u32, terms: ReadTerms) -> i32 {
-        answer(self.kernel.register(Name(name), terms.0).map(|()| name))
+    pub fn register(&mut self, name: u32, terms: ReadTerms, now: f64) -> i32 {
+        answer(self.kernel.register(Name(name), terms.0, now).map(|()| name))
     }
 
-    pub fn amend(&mut self, name: u32, terms: ReadTerms) -> Vec<u32> {
-        self.kernel.amend(Name(name), terms.0)
+    pub fn amend(&mut self, name: u32, terms: ReadTerms, now: f64) -> Vec<u32> {
+        self.kernel.amend(Name(name), terms.0, now)
     }
 
     #[wasm_bindgen(js_name = setLimits)]

@@ -54,8 +54,7 @@ impl Kernel {
         self.now = now;
         let target = self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
         let idle = target.state == State::Inactive;
-        let chosen = |task: &Task| task.from == from && (method == Name::HOST || task.method == method);
-        let count = self.fail_calls_to(to, Fault::Canceled, &chosen);
+        let count = self.fail_calls_from(from, to, method, Fault::Canceled);
         self.settle();
         if idle && count == 0 { Err(Fault::NotActive) } else { Ok(()) }
     }
@@ -118,7 +117,9 @@ impl Kernel {
 
     fn run(&mut self, id: TaskId) {
         let &Task { kind, to, .. } = self.task(id);
-        let limits = &self.plugins[to].limits;
+        let plugin = &mut self.plugins[to];
+        plugin.under_way += 1;
+        let limits = &plugin.limits;
         let span = if kind == Kind::Call(Manner::Prompt) { limits.prompt_timeout } else { limits.queue_timeout };
         if kind == Kind::Call(Manner::Turnless) {
             self.start_clock(id, Stage::Aside, span);
@@ -150,6 +151,7 @@ impl Kernel {
     pub(super) fn end_call(&mut self, id: TaskId, abandoned: bool) -> Stage {
         let task = self.take(id);
         self.plugins[task.from].calls_made -= 1;
+        self.plugins[task.to].under_way -= u32::from(task.stage != Stage::Queued);
         match task.stage {
             Stage::Running => self.leave(id, &task, abandoned.into()),
             Stage::Queued => self.plugins[task.to].lanes.remove(task.from, id),
@@ -167,16 +169,31 @@ impl Kernel {
         self.effects.push_back(effect);
     }
 
-    /// Fails the chosen calls to a plugin, those under way first, and says how many there were.
-    pub(super) fn fail_calls_to(&mut self, plugin: Name, fault: Fault, chosen: &dyn Fn(&Task) -> bool) -> usize {
-        let under_way =
-            |task: &Task| task.to == plugin && matches!(task.kind, Kind::Call(_)) && task.stage != Stage::Queued;
-        let mut calls: Vec<TaskId> = self.tasks_where(&under_way).into_iter().map(|(id, _)| id).collect();
-        calls.append(&mut self.plugins[plugin].lanes.calls());
-        calls.retain(|&id| chosen(self.task(id)));
+    /// Fails every call to a plugin, those under way first.
+    pub(super) fn fail_calls_to(&mut self, plugin: Name, fault: Fault) {
+        for id in [self.calls_under_way(plugin), self.plugins[plugin].lanes.calls()].concat() {
+            self.fail_call(id, fault);
+        }
+    }
+
+    /// Fails one caller's calls to a plugin, chosen as by [`cancel`](Self::cancel), and says how many there were.
+    pub(super) fn fail_calls_from(&mut self, from: Name, to: Name, method: Name, fault: Fault) -> usize {
+        let mut calls = self.calls_under_way(to);
+        calls.extend(self.plugins[to].lanes.calls_of(from));
+        calls.retain(|&id| self.task(id).from == from && (method == Name::HOST || self.task(id).method == method));
         for &id in &calls {
             self.fail_call(id, fault);
         }
         calls.len()
+    }
+
+    fn calls_under_way(&self, name: Name) -> Vec<TaskId> {
+        let plugin = &self.plugins[name];
+        // The usual case needs no scan, which would cost as much as every plugin's backlog.
+        if plugin.under_way == u32::from(plugin.running.is_some()) {
+            return plugin.running.as_slice().to_vec();
+        }
+        let wanted = |task: &Task| task.to == name && matches!(task.kind, Kind::Call(_)) && task.stage != Stage::Queued;
+        self.tasks_where(&wanted).into_iter().map(|(id, _)| id).collect()
     }
 }

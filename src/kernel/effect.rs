@@ -24,7 +24,7 @@ pub enum Fault {
     Deactivated,
     /// The asker's `permissions` do not list it.
     NotGranted,
-    /// The asker has too many calls pending.
+    /// The asker has too many calls, or too many starts and stops, pending.
     TooManyCalls,
     /// The asker has too many subscriptions.
     TooManySubscriptions,

@@ -58,6 +58,10 @@ impl Lanes {
         self.0.iter().flat_map(|lane| lane.calls.iter().copied()).collect()
     }
 
+    pub(super) fn calls_of(&self, caller: Name) -> impl Iterator<Item = TaskId> {
+        self.0.iter().filter(move |lane| lane.caller == caller).flat_map(|lane| lane.calls.iter().copied())
+    }
+
     /// Takes the call whose turn is next.
     pub(super) fn pop(&mut self, tasks: &Slab<Task>, now: f64) -> Option<TaskId> {
         let fronts = self.0.iter().filter_map(|lane| {

@@ -76,6 +76,7 @@ impl Kernel {
         match goal {
             Goal::Start => {
                 plugin.state = State::Activating;
+                plugin.started_needs = plugin.listed_needs.clone();
                 self.start_needs(name);
             }
             Goal::Stop => self.stop_dependants(name),
@@ -92,7 +93,7 @@ impl Kernel {
             return self.effects.push_back(Effect::Activate(id, name));
         }
         self.plugins[name].state = State::Deactivating;
-        self.fail_calls_to(name, Fault::Deactivated, &|_| true);
+        self.fail_calls_to(name, Fault::Deactivated);
         self.effects.push_back(Effect::Deactivate(id, name));
     }
 
@@ -108,7 +109,7 @@ impl Kernel {
                 self.conclude(name, State::Inactive, outcome);
                 self.effects.push_back(Effect::Stopped(name));
                 if !std::mem::take(&mut self.plugins[name].lost) {
-                    self.fail_calls_to(name, Fault::Deactivated, &|_| true);
+                    self.fail_calls_to(name, Fault::Deactivated);
                 }
             }
         }
@@ -122,7 +123,7 @@ impl Kernel {
     pub(super) fn fail_start(&mut self, name: Name, fault: Fault, blamed: &[Name]) {
         self.conclude(name, State::Inactive, Err(fault));
         self.effects.push_back(Effect::StartFailed(fault, [&[name], blamed].concat()));
-        self.fail_calls_to(name, Fault::Inherited, &|_| true);
+        self.fail_calls_to(name, Fault::Inherited);
         self.close_leading_tickets(name, Goal::Start, Err(Fault::Inherited));
     }
 

@@ -66,7 +66,7 @@ impl Kernel {
             if plugin.registered || !plugin.presence.is_empty() {
                 hold(name);
                 plugin.presence.callers().for_each(&mut hold);
-                plugin.needs.iter().for_each(|need| hold(need.plugin));
+                plugin.listed_needs.iter().chain(plugin.needs()).for_each(|need| hold(need.plugin));
             }
         }
         self.events.names().for_each(&mut hold);

@@ -8,7 +8,7 @@ use super::{
 impl Kernel {
     /// Opens a ticket for each plugin that must start before this one, or fails its start.
     pub(super) fn start_needs(&mut self, name: Name) {
-        let needs = self.plugins[name].needs.clone();
+        let needs = self.plugins[name].needs().to_vec();
         if needs.is_empty() {
             return;
         }
@@ -28,7 +28,7 @@ impl Kernel {
     /// Opens a ticket for each plugin that must stop before this one.
     pub(super) fn stop_dependants(&mut self, name: Name) {
         let dependants = self.plugins.iter().filter(|(_, plugin)| {
-            plugin.state != State::Inactive && plugin.needs.iter().any(|need| need.required && need.plugin == name)
+            plugin.state != State::Inactive && plugin.needs().iter().any(|need| need.required && need.plugin == name)
         });
         for dependant in dependants.map(|(dependant, _)| dependant).collect::<Vec<_>>() {
             self.await_other(name, dependant, Goal::Stop, false);
@@ -75,7 +75,7 @@ impl Kernel {
         visits[root.0 as usize] = Visit::OnPath;
         let mut path = vec![(root, 0)];
         while let Some((name, next)) = path.last_mut() {
-            let Some(need) = self.plugins[*name].needs.get(*next) else {
+            let Some(need) = self.plugins[*name].needs().get(*next) else {
                 visits[name.0 as usize] = Visit::Done;
                 path.pop();
                 continue;
@@ -99,6 +99,6 @@ impl Kernel {
 
     /// Whether every step taken along a path is a `requires`.
     fn all_required(&self, path: &[(Name, usize)]) -> bool {
-        path.iter().all(|&(name, next)| self.plugins[name].needs[next - 1].required)
+        path.iter().all(|&(name, next)| self.plugins[name].needs()[next - 1].required)
     }
 }

@@ -39,7 +39,10 @@ pub(super) struct Plugin {
     /// Its start can be cut off at once, as it runs outside the page.
     pub remote: bool,
     pub grants: Option<Vec<Grant>>,
-    pub needs: Vec<Need>,
+    /// Those that its profile lists now.
+    pub listed_needs: Vec<Need>,
+    /// Those that its latest start checked for a cycle.
+    pub started_needs: Vec<Need>,
     pub limits: Limits,
 
     pub state: State,
@@ -52,15 +55,24 @@ pub(super) struct Plugin {
     /// The call that began or resumed last, while it runs. In a serial plugin it holds the turn.
     pub running: Option<TaskId>,
     pub resuming: Vec<TaskId>,
+    /// How many calls to it have left the queue and not ended.
+    pub under_way: u32,
     pub presence: Presence,
 
     /// How many of its own calls are pending.
     pub calls_made: u32,
+    /// How many of its own tickets are open.
+    pub tickets_made: u32,
     pub latest_request: Option<(TaskId, u64)>,
     pub subscriptions: u32,
 }
 
 impl Plugin {
+    /// The needs in force. A change waits for the next start, or it could close a cycle that no start has seen.
+    pub(super) fn needs(&self) -> &[Need] {
+        if self.state == State::Inactive { &self.listed_needs } else { &self.started_needs }
+    }
+
     pub(super) fn takes_calls(&self) -> bool {
         self.state == State::Active || (self.state == State::Deactivating && !self.lost)
     }

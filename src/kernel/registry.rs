@@ -20,7 +20,8 @@ pub struct Terms {
 
 impl Kernel {
     /// Adds an inactive plugin.
-    pub fn register(&mut self, name: Name, terms: Terms) -> Result<(), Fault> {
+    pub fn register(&mut self, name: Name, terms: Terms, now: f64) -> Result<(), Fault> {
+        self.now = now;
         if self.disposed {
             return Err(Fault::Disposed);
         }
@@ -34,17 +35,18 @@ impl Kernel {
         }
         let plugin = &mut self.plugins[name];
         (plugin.registered, plugin.leaving, plugin.limits) = (true, false, Limits::default());
-        self.amend(name, terms);
+        self.amend(name, terms, now);
         Ok(())
     }
 
     /// Replaces a plugin's terms. Returns the subscriptions that its new grants no longer cover.
-    pub fn amend(&mut self, name: Name, terms: Terms) -> Vec<u32> {
+    pub fn amend(&mut self, name: Name, terms: Terms, now: f64) -> Vec<u32> {
+        self.now = now;
         if self.plugins.registered(name).is_none() {
             return Vec::new();
         }
         let plugin = &mut self.plugins[name];
-        (plugin.grants, plugin.needs) = (terms.grants, terms.needs);
+        (plugin.grants, plugin.listed_needs) = (terms.grants, terms.needs);
         (plugin.concurrent, plugin.remote) = (terms.concurrent, terms.remote);
         self.touch(name);
         self.settle();
@@ -91,7 +93,7 @@ impl Kernel {
     }
 
     fn evict(&mut self, name: Name, fault: Fault) {
-        self.fail_calls_to(name, fault, &|_| true);
+        self.fail_calls_to(name, fault);
         while let Some(&ticket) = self.plugins[name].tickets.last() {
             self.close_ticket(ticket, Err(fault));
         }

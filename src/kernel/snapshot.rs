@@ -63,12 +63,8 @@ pub struct Subject<'a> {
 impl Kernel {
     /// Describes the tables as they are at `now`.
     pub fn snapshot(&self, now: f64) -> Snapshot<'_> {
-        let mut running = vec![0; self.plugins.bound()];
         let mut latest: Vec<Option<&Task>> = vec![None; self.plugins.bound()];
         for (_, task) in self.tasks.iter() {
-            if matches!(task.kind, Kind::Call(_)) && task.stage != Stage::Queued {
-                running[task.to.0 as usize] += 1;
-            }
             let known = &mut latest[task.from.0 as usize];
             let is_request = matches!(task.kind, Kind::Call(_) | Kind::Ticket(..));
             if is_request && known.is_none_or(|other| other.number < task.number) {
@@ -78,7 +74,7 @@ impl Kernel {
         let plugins = self.plugins.iter().filter(|(_, plugin)| plugin.registered).map(|(name, plugin)| PluginView {
             name: self.names.text(name),
             state: plugin.state,
-            running: running[name.0 as usize],
+            running: plugin.under_way,
             queued: plugin.lanes.len() as u32,
             abandoned: plugin.presence.abandoned(),
             subscriptions: plugin.subscriptions,

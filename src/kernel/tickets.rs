@@ -5,6 +5,9 @@ use super::{
     task::{Kind, Purpose, Stage, Task},
 };
 
+/// The most starts and stops that one plugin may be waiting for.
+const MAX_TICKETS: u32 = 10_000;
+
 impl Kernel {
     /// Asks that a plugin start or stop. If `consult` is set, the host's hooks are asked first, unless
     /// there is nothing to do. The ticket ends with [`Effect::Resolve`] or [`Effect::Reject`].
@@ -14,7 +17,10 @@ impl Kernel {
             return Err(Fault::Disposed);
         }
         self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
-        self.plugins.get(from).ok_or(Fault::NotActive)?;
+        let asker = self.plugins.get(from).ok_or(Fault::NotActive)?;
+        if from != Name::HOST && asker.tickets_made >= MAX_TICKETS {
+            return Err(Fault::TooManyCalls);
+        }
         if goal == Goal::Start && !self.allows(Right::Activate, from, to, Name::HOST) {
             return Err(Fault::NotGranted);
         }
@@ -54,6 +60,7 @@ impl Kernel {
         let consult = consult && !self.is_bound_for(to, goal);
         let id = self.create(Kind::Ticket(goal, purpose), from, to, method);
         self.plugins[to].tickets.push(id);
+        self.plugins[from].tickets_made += 1;
         if consult {
             self.start_clock(id, Stage::Asking, self.plugins[Name::MANAGER].limits.prompt_timeout);
             self.effects.push_back(Effect::Consult { task: id, subject: [from, to, method] });
@@ -89,7 +96,11 @@ impl Kernel {
             lane.has_ticket = true;
             let front = lane.calls[0];
             let &Task { from, method, number, .. } = self.task(front);
-            self.open_ticket(from, name, Goal::Start, Purpose::Calls(number), true, method);
+            // A ticket outlives calls that are cancelled, and then serves the caller's next.
+            let is_theirs = |task: &Task| task.from == from && matches!(task.kind, Kind::Ticket(_, Purpose::Calls(_)));
+            if !self.plugins[name].tickets.iter().any(|&id| is_theirs(self.task(id))) {
+                self.open_ticket(from, name, Goal::Start, Purpose::Calls(number), true, method);
+            }
         }
     }
 
@@ -111,6 +122,7 @@ impl Kernel {
         let task = self.take(id);
         let Kind::Ticket(_, purpose) = task.kind else { return };
         self.plugins[task.to].tickets.retain(|&other| other != id);
+        self.plugins[task.from].tickets_made -= 1;
         self.touch(task.to);
         self.effects.push_back(outcome.map_or_else(|fault| Effect::Reject(id, fault), |()| Effect::Resolve(id)));
         match purpose {
@@ -131,7 +143,7 @@ impl Kernel {
         let front = lane.calls[0];
         match outcome {
             Err(Fault::Deactivated) => {
-                self.fail_calls_to(ticket.to, Fault::Deactivated, &|call| call.from == ticket.from);
+                self.fail_calls_from(ticket.from, ticket.to, Name::HOST, Fault::Deactivated);
             }
             Err(_) if self.task(front).number == number && !self.plugins[ticket.to].takes_calls() => {
                 self.fail_call(front, Fault::Inherited);

@@ -84,7 +84,7 @@ impl<'a> World<'a> {
     }
 
     fn register(&mut self, name: Name, terms: Terms) {
-        let result = self.kernel.register(name, terms.clone());
+        let result = self.kernel.register(name, terms.clone(), self.now);
         assert_eq!(result.is_ok(), self.row(name).terms.is_none(), "seed {}", self.seed);
         self.row(name).terms.get_or_insert(terms);
     }

@@ -1,4 +1,5 @@
 import type { Fault, Kernel, Manner } from '../../wasm/generated/glue.js'
+import { core } from '../../wasm/load.js'
 import type { PluginRequest } from '../types/profile.js'
 import { isThenable } from './diagnostics.js'
 import type { Input, Task } from './driver.js'
@@ -42,7 +43,7 @@ export class Call implements Input, Task {
   isTrusted = false
   /** Runs in place of the method. */
   body: (() => unknown) | undefined = undefined
-  /** Hears when a parked call has its turn back, or has failed and never will. */
+  /** Hears when a parked call has its turn back, or is over and never will. */
   onResume: (() => void) | undefined = undefined
   /** Hears when its signal fires, without the cost of making one. */
   onAbort: (() => void) | undefined = undefined
@@ -196,11 +197,23 @@ export class Call implements Input, Task {
     // The list may have changed since the call was queued, above all by the plugin's activation.
     if (!target.exposes(this.method, this.#key))
       throw notExposed('call method', this.method, this.from, target)
-    const prepare = this.#key === this.method ? undefined : target.preparedService(this.#key)
-    if (prepare) return this.#dispatchAfter(prepare(), target)
+    if (this.#key !== this.method) {
+      const prepare = target.preparedService(this.#key)
+      if (prepare) return this.#dispatchAfter(prepare(), target)
+      if (!target.methods.includes(this.#key)) this.#checkBareGrant(target)
+    }
     return target.overrides
       ? dispatchThroughQueue(this)
       : target.dispatch.callPluginMethod(this.method, this.args)
+  }
+
+  /** A plugin may ignore the path, so a grant for one of its services must not reach its own methods. */
+  #checkBareGrant(target: Seat): void {
+    const { runtime, caller, method } = this
+    if (!caller || this.isTrusted) return
+    if (runtime.driver.kernel.allows(core().Right.Call, caller.id, target.id, runtime.names.id(method)))
+      return
+    throw callFailure(runtime.faults.NotGranted, this.from, target.name, method, method)
   }
 
   #dispatchAfter(preparation: Promise<unknown>, target: Seat): Promise<unknown> {
@@ -224,6 +237,7 @@ export class Call implements Input, Task {
   resume(): void {
     this.target!.callers.add(this)
     this.onResume?.()
+    this.onResume = undefined
   }
 
   fail(fault: Fault, runsOn: boolean): void {
@@ -232,7 +246,6 @@ export class Call implements Input, Task {
     this.#settle(false, reason)
     if (runsOn) this.abandon()
     this.abort(reason)
-    this.onResume?.()
     if (fault === this.runtime.faults.Timeout) {
       const message = `Call ${this.#key} of "${target.name}" from "${this.from}" timed out.`
       this.runtime.diagnostics.mention({ code: 'TIMEOUT', plugin: target.name, message })
@@ -260,7 +273,10 @@ export class Call implements Input, Task {
     else this.#reject(outcome)
     this.runtime.observer?.({ type: 'settle', id: this.number, ok: succeeded, value: outcome })
     if (stage === 'new') return
-    if (this.onResume && this.#hasEnded) target!.callers.parked.delete(this)
+    if (this.onResume) {
+      if (this.#hasEnded) target!.callers.parked.delete(this)
+      this.onResume()
+    }
     target!.callers.remove(this)
     if (stage === 'running' && target!.overrides) letContinue(target!)
     if (target!.topics.size) emitQueue(target!)

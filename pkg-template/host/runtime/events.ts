@@ -152,7 +152,10 @@ export class Events {
   forget(source: number, event: string): void {
     const topics = this.#topics.get(source)
     const topic = topics?.get(event)
-    if (topic && this.#listeners(topic).length === 0) topics!.delete(event)
+    if (!topic) return
+    // The copy still lists a stopped plugin's subscriptions, as `close` comes after this.
+    topic.listeners = undefined
+    if (!this.#listeners(topic).length) topics!.delete(event)
   }
 
   /** Lets go of a source whose name has been released. */

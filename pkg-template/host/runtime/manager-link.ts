@@ -112,11 +112,13 @@ export class ManagerLink {
     const call = this.turn.entrant(this.#isReplaced(`${verb}Plugin`))
     const asker = call?.caller === this.seat ? undefined : call?.caller
     const ownStart = verb === 'activate' && state === 'inactive' ? this.#startSelf() : undefined
-    const list = (Array.isArray(names) ? names : [names]).map(String)
+    const list = [...new Set((Array.isArray(names) ? names : [names]).map(String))]
     const asked: Promise<unknown>[] = []
     const tickets = list.map((name) => {
       let onAsked!: () => void
+      let isConsulted = false
       const hooks: Hooks = async (subject) => {
+        isConsulted = true
         await ownStart
         if (verb === 'activate') await this.#mayActivate(call, asker, subject)
         else if (asker) await this.#mayDeactivate(call, asker, subject, onAsked)
@@ -131,7 +133,9 @@ export class ManagerLink {
         asker,
         hasHooks ? hooks : undefined,
       )
-      if (hasHooks) asked.push(new Promise<void>((resolve) => done.then((onAsked = resolve), resolve)))
+      asked.push(new Promise<void>((resolve) => done.then((onAsked = resolve), resolve)))
+      // The kernel asks no hooks about a change that is already under way.
+      runtime.driver.post(() => isConsulted || onAsked())
       return done
     })
     const all = Promise.allSettled([...tickets, ownStart])

@@ -85,7 +85,10 @@ export class ManagerTurn {
     if (call.stage !== 'running') return
     let parked = this.#waits.get(call)
     if (!parked) {
+      // An earlier wait may have ended, and not have had the turn back yet.
+      const earlier = call.onResume
       parked = { resumed: new Promise((resolve) => (call.onResume = resolve)) }
+      void parked.resumed.then(earlier)
       this.#waits.set(call, parked)
       callers.parked.add(call)
       this.#giveUpTurn(call)

@@ -12,6 +12,11 @@ const STEPS = ['addRequest', 'cancelRequests', 'setCurrentRequest', 'letContinue
 /** Calls that have been given to an overridden `addRequest`, and have not reached the base one. */
 const routed = new WeakSet<Call>()
 
+/** Listing a queue longer than this at each change would make a burst quadratic, so the event takes rests. */
+const LONG_QUEUE = 256
+const REST_MS = 100
+const resting = new WeakSet<Seat>()
+
 /** One entry of a plugin's `queue`. */
 export class QueueItem {
   readonly request: PluginRequest
@@ -54,8 +59,17 @@ export function queueOf(seat: Seat): QueueItem[] {
 
 /** Emits the `queue` event, if anyone listens to it now. */
 export function emitQueue(seat: Seat): void {
-  const { events } = seat.runtime
-  if (events.isHeard(seat, 'queue')) events.emit(seat, 'queue', [queueOf(seat)])
+  const { events, driver } = seat.runtime
+  if (!events.isHeard(seat, 'queue') || resting.has(seat)) return
+  const queue = queueOf(seat)
+  if (queue.length > LONG_QUEUE) {
+    resting.add(seat)
+    driver.delay(REST_MS, () => {
+      resting.delete(seat)
+      emitQueue(seat)
+    })
+  }
+  events.emit(seat, 'queue', [queue])
 }
 
 /** Runs a call's method by way of the overridden steps. */

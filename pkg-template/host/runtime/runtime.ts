@@ -11,7 +11,7 @@ import { Names, UNKNOWN_CALLER } from './names.js'
 import { findOverrides } from './old-queue.js'
 import { portsFor } from './ports.js'
 import { Seat, type Dispatch } from './seat.js'
-import { listIn, readActivationEvents, readTerms } from './terms.js'
+import { listIn, readTerms } from './terms.js'
 import { consult, Ticket } from './ticket.js'
 import * as transitions from './transitions.js'
 import { disposed } from './wording.js'
@@ -78,14 +78,13 @@ export class Runtime implements Handlers {
     }
     if (this.plugins[name]) throw failure('ALREADY_REGISTERED', `Plugin ${name} is already register.`)
     listIn(profile, 'methods')
-    const wakes = readActivationEvents(profile)
     const id = this.names.id(name)
     const before = this.#seatsById.get(id)?.deref()
     const seat = before && before === plugin[seatOf] ? before : new Seat(this, plugin, id)
     const terms = readTerms(this, profile, seat.isRemote)
     // The host has deleted it from `plugins`, as it must on the Remix engine to register a name again.
     if (this.seats.has(name)) this.unseat(before!)
-    this.driver.direct().register(id, terms)
+    this.driver.direct().register(id, terms, this.driver.clock.now())
     this.driver.schedule()
     if (before && before !== seat) this.#succeed(before)
 
@@ -94,10 +93,6 @@ export class Runtime implements Handlers {
     this.plugins[name] = plugin
     plugin[seatOf] = seat
     Object.assign(plugin, portsFor(seat))
-    for (const [source, event] of wakes) {
-      const wake = () => this.driver.post((kernel, now) => kernel.wake(id, now))
-      this.events.listen(seat, source, event, this.events.kinds.Wake, wake)
-    }
     return seat
   }
 
@@ -112,6 +107,7 @@ export class Runtime implements Handlers {
   unseat(seat: Seat): void {
     if (this.seats.get(seat.name) !== seat) return
     this.driver.direct().unregister(seat.id, this.driver.clock.now())
+    this.driver.schedule()
     this.driver.carryOutEffects()
     this.events.close(seat, true)
     this.seats.delete(seat.name)

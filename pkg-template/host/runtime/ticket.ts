@@ -88,6 +88,9 @@ export class Ticket implements Input, Task {
         )
     } else if (fault === faults.NotGranted) {
       this.#reject(notGranted(this.#asker!.name, `activate "${name}"`, `activate:${name}`))
+    } else if (fault === faults.TooManyCalls) {
+      const message = `Plugin "${this.#asker!.name}" is waiting for too many activations and deactivations.`
+      this.#reject(failure('LIMIT_EXCEEDED', message))
     } else if (fault === faults.Timeout) {
       this.#reject(unanswered(this.#subject!))
     } else if (isStop && fault === faults.Deactivated) {
