@@ -103,7 +103,7 @@ describe('values', () => {
   it('stop a script that has broken its own encoder, and nothing else', async (t) => {
     const host = await createHost(t)
     await host.run('s', ECHO)
-    for (const text of ['{', 'null', '["nonsense"]', '["result",{"$":"Uint8Array"}]', '["expose",7]']) {
+    for (const text of ['{', 'null', '["nonsense"]', ' ["result",{"$":"Uint8Array"}]', '["expose",7]']) {
       const broken = `JSON.stringify = () => ${JSON.stringify(text)}; ({})`
       await assert.rejects(host.call('s', 'make', broken), { code: 'BAD_MESSAGE' }, text)
       assert.equal(await host.call('s', 'echo', 1), 1)

@@ -1,5 +1,6 @@
 // How values cross into and out of QuickJS. The same code runs on both sides, and the host trusts none
 // of what the script's side wrote.
+import { isPlainList, MAX_DEPTH, MAX_VALUES } from './plain.js'
 
 /** A value as JSON text, with the contents of its buffers end to end. */
 export interface Packet {
@@ -13,8 +14,8 @@ interface Tagged {
   v?: unknown
 }
 
-const MAX_DEPTH = 200
-const MAX_VALUES = 10_000_000
+/** Starts the text of a packet that may hold tags. JSON ignores it. */
+const TAGGED = ' '
 
 const VIEWS = new Map<string, new (buffer: ArrayBuffer) => ArrayBufferView>(
   [
@@ -37,27 +38,6 @@ function refuse(what: string): never {
   throw Object.assign(new TypeError(`${what} cannot pass into or out of a script.`), {
     code: 'NOT_CLONEABLE',
   })
-}
-
-/** Whether JSON says all of each item. Most messages are so, and this costs far less than packing them. */
-function allPlain(items: unknown[], seen: Set<object> | undefined, depth: number): boolean {
-  if (items.length > MAX_VALUES) return false
-  for (let index = 0; index < items.length; index++) {
-    const item = items[index]
-    if (typeof item === 'string' || typeof item === 'boolean' || item === null) continue
-    if (typeof item === 'number') {
-      if (item - item === 0 && (item !== 0 || 1 / item > 0)) continue
-      return false
-    }
-    if (typeof item !== 'object' || depth >= MAX_DEPTH) return false
-    seen ??= new Set()
-    if (seen.has(item) || '$' in item) return false
-    seen.add(item)
-    const prototype = Object.getPrototypeOf(item)
-    if (prototype !== Array.prototype && prototype !== Object.prototype) return false
-    if (!allPlain(Array.isArray(item) ? item : Object.values(item), seen, depth + 1)) return false
-  }
-  return true
 }
 
 class Encoder {
@@ -231,9 +211,9 @@ export function toError({ name, message, code, stack }: ErrorFields): Error {
 
 /** Packs a value, or throws `NOT_CLONEABLE`. The host leaves stacks out, as they tell of its own code. */
 export function encode(value: unknown, keepStacks = false): Packet {
-  if (Array.isArray(value) && allPlain(value, undefined, 1)) return { text: JSON.stringify(value) }
+  if (Array.isArray(value) && isPlainList(value)) return { text: JSON.stringify(value) }
   const encoder = new Encoder(keepStacks)
-  const text = JSON.stringify(encoder.pack(value, 0))
+  const text = TAGGED + JSON.stringify(encoder.pack(value, 0))
   if (encoder.chunks.length === 0) return { text }
   const bytes = new Uint8Array(encoder.chunks.reduce((size, chunk) => size + chunk.length, 0))
   let offset = 0
@@ -247,7 +227,7 @@ export function encode(value: unknown, keepStacks = false): Packet {
 /** Unpacks a value into objects of this side. Throws if the packet is malformed. */
 export function decode(text: string, bytes?: ArrayBuffer): unknown {
   const value: unknown = JSON.parse(text)
-  return text.includes('{"$":') ? new Decoder(bytes).unpack(value) : value
+  return text[0] === TAGGED ? new Decoder(bytes).unpack(value) : value
 }
 
 /** About how many bytes a packet takes. */
