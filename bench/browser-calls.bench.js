@@ -15,7 +15,7 @@ const columns = {
 const workloads = [
   ['roundTrip', 'Round trip', 161],
   ['burst', 'Burst of 2,000', 7],
-  ['buffer', '10 MB buffer', 5],
+  ['buffer', '10 MB buffer', 9],
 ]
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ['frame', 'worker', 'fan-out']
 
