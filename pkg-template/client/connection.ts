@@ -65,11 +65,7 @@ export function createConnection(plugin: Served): Connection {
       calls.set(++lastId, [resolve, reject])
       post({ action: 'request', name, key, payload, id: lastId })
       if (queue) {
-        connectTimer ??= setTimeout(
-          fail,
-          connectTimeout,
-          codedError('CONNECT_FAILED', 'No host has answered.'),
-        )
+        connectTimer ??= setTimeout(fail, connectTimeout, codedError('CONNECT_FAILED', 'No host answered.'))
       }
     })
   }
@@ -97,7 +93,7 @@ export function createConnection(plugin: Served): Connection {
   }
 
   function close() {
-    fail((closed = codedError('DISCONNECTED', 'The host has gone.')))
+    fail((closed = codedError('DISCONNECTED', 'The host was lost.')))
     requests.forEach((request) => request.abort())
   }
 

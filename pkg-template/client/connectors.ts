@@ -31,7 +31,10 @@ export function frameConnector({ devMode, allowOrigins = devMode && [] }: Plugin
     typeof allowOrigins === 'string'
       ? fetch(allowOrigins)
           .then(async (response) => [...(await response.json())])
-          .catch((): string[] => [])
+          .catch((error): string[] => {
+            console.error(error)
+            return []
+          })
       : allowOrigins
   return {
     canTransfer: true,

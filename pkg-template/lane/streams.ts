@@ -49,7 +49,8 @@ export class Streams {
    */
   produce(id: number, iterable: AsyncIterable<unknown>, run: RunStep = (step) => step()): Promise<boolean> {
     const iterator = iterable[Symbol.asyncIterator]()
-    this.producers.get(id)?.fail('A stream was replaced.')
+    // A peer that uses an id again must not leave the earlier iterator open.
+    this.producers.get(id)?.fail('A stream was lost.')
     return new Promise((resolve) => {
       let credits = 0
       let isReading = false

@@ -6,7 +6,7 @@ import { browserNames, bundleSource, html, launch, serve } from '../support/inde
 const frame = `
   import { createClient, PluginClient } from 'mortise-engine/client'
   const report = (outcome) => parent.postMessage({ outcome }, '*')
-  console.error = () => report('refused')
+  console.error = (what) => /not in allowOrigins/.test(what) && report('refused')
   createClient(new PluginClient(JSON.parse(decodeURIComponent(location.hash.slice(1))))).emit('secret')
   addEventListener('message', ({ data }) => data === 'marker' && setTimeout(report, 0, 'ignored'))`
 const server = await serve({
