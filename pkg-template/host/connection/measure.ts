@@ -1,8 +1,43 @@
 /** What a slot in an array or object counts for, besides what it holds. */
 const SLOT_BYTES = 8
+const SHORT_LIST = 16
 
 /** The size in bytes, roughly, and the depth of a value. The walk stops soon after either passes its bound. */
 export function measure(root: object, maxSize: number, maxDepth: number): [size: number, depth: number] {
+  const flat = measureFlat(root)
+  return flat && flat[0] <= maxSize && flat[1] <= maxDepth ? flat : walk(root, maxSize, maxDepth)
+}
+
+/** What `walk` would find, for the usual message: primitives, and at most one short list of them. */
+function measureFlat(root: object): [size: number, depth: number] | undefined {
+  if (Object.getPrototypeOf(root) !== Object.prototype) return undefined
+  let size = 0
+  let depth = 1
+  for (const key in root) {
+    const value: unknown = root[key as keyof object]
+    size += key.length
+    if (depth === 1 && Array.isArray(value) && value.length <= SHORT_LIST) {
+      // Not by index, as a cloned array keeps its named properties.
+      const items = Object.values(value)
+      if (items.length !== value.length) return undefined
+      for (const item of items) size += flatSize(item)
+      size += SLOT_BYTES
+      depth = 2
+    } else {
+      size += flatSize(value)
+    }
+    if (size === Infinity) return undefined
+  }
+  return [size, depth]
+}
+
+/** Infinite for a value that needs the walk. */
+function flatSize(value: unknown): number {
+  if (typeof value === 'string') return SLOT_BYTES + value.length
+  return typeof value === 'bigint' || (typeof value === 'object' && value !== null) ? Infinity : SLOT_BYTES
+}
+
+function walk(root: object, maxSize: number, maxDepth: number): [size: number, depth: number] {
   const seen = new Set<object>()
   let next = [root]
   let size = 0
