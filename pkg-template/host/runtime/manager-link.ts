@@ -6,9 +6,9 @@ import type { PluginManager } from '../manager.js'
 import type { Profile } from '../types/profile.js'
 import type { Call } from './call.js'
 import { guarded } from './diagnostics.js'
+import { ManagerHooks } from './manager-hooks.js'
 import { ManagerTurn } from './manager-turn.js'
 import { HOST } from './names.js'
-import { callFor } from './ports.js'
 import type { Seat } from './seat.js'
 import { Ticket, type Hooks } from './ticket.js'
 import { notGranted } from './wording.js'
@@ -26,12 +26,11 @@ interface Records {
 export class ManagerLink {
   readonly seat: Seat
   readonly turn: ManagerTurn
+  readonly hooks: ManagerHooks
   readonly #manager: PluginManager
   readonly #records: Records
   readonly #base: Methods
   readonly #wishes = core().Wish
-  /** Toggles under way through an overridden `toggleActive`. A second one would undo the first. */
-  readonly #toggles = new Map<Seat, Promise<unknown>>()
 
   constructor(seat: Seat, base: PluginManager) {
     this.seat = seat
@@ -39,6 +38,7 @@ export class ManagerLink {
     this.#records = seat.plugin as unknown as Records
     this.#base = base as unknown as Methods
     this.turn = new ManagerTurn(seat, (method) => this.#isStock(method))
+    this.hooks = new ManagerHooks(seat, () => this.#isReplaced('toggleActive'))
     for (const method of ['activatePlugin', 'deactivatePlugin']) {
       if (this.#isReplaced(method)) this.#markHostEntries(method)
     }
@@ -120,10 +120,10 @@ export class ManagerLink {
       const hooks: Hooks = async (subject) => {
         isConsulted = true
         await ownStart
-        if (verb === 'activate') await this.#mayActivate(call, asker, subject)
-        else if (asker) await this.#mayDeactivate(call, asker, subject, onAsked)
+        if (verb === 'activate') await this.hooks.mayActivate(call, asker, subject)
+        else if (asker) await this.hooks.mayDeactivate(call, asker, subject, onAsked)
         onAsked()
-        await this.#toggleThroughOverride(subject, verb === 'activate')
+        await this.hooks.toggleThroughOverride(subject, verb === 'activate')
       }
       const hasHooks = verb === 'activate' || asker || this.#isReplaced('toggleActive')
       const { done } = new Ticket(
@@ -148,7 +148,7 @@ export class ManagerLink {
   }
 
   #startSelf(): Promise<void> {
-    if (this.#isReplaced('toggleActive')) return this.#toggleThroughOverride(this.seat, true)
+    if (this.#isReplaced('toggleActive')) return this.hooks.toggleThroughOverride(this.seat, true)
     return this.#ticket('manager', this.#wishes.Start)
   }
 
@@ -165,62 +165,6 @@ export class ManagerLink {
 
   #ticket(name: string, wish: Wish): Promise<void> {
     return new Ticket(this.seat.runtime, `${name}`, wish).done
-  }
-
-  /** The hooks for a start that a call, a dependant or an event has asked for. */
-  hooksFor(asker: Seat | undefined, method: string): Hooks {
-    return async (subject) => {
-      const [to, from] = await this.#profiles(subject, asker)
-      const managerAllows = await this.#manager.canActivatePlugin(from, to, method || undefined)
-      const pluginAllows =
-        !method || subject === this.seat || (await subject.plugin.canActivate(to, method, from))
-      if (managerAllows && pluginAllows) return this.#toggleThroughOverride(subject, true)
-      if (!method) throw noRight(asker, 'activate', subject)
-      const { name } = subject
-      throw failure(
-        'DENIED',
-        `${from.name} cannot call ${method} of ${name}, because ${name} is not activated yet`,
-      )
-    }
-  }
-
-  #profiles(subject: Seat, asker = this.seat): Promise<Profile[]> {
-    return Promise.all(
-      [subject, asker].map(async (seat) => (await this.#manager.getProfile(seat.name)) ?? seat.profile),
-    )
-  }
-
-  async #mayActivate(call: Call | null, asker: Seat | undefined, subject: Seat): Promise<void> {
-    if (subject === this.seat && !asker) return
-    const [to, from] = await this.#profiles(subject, asker)
-    const allowed = await this.seat.callers.as(call, () => this.#manager.canActivatePlugin(from, to))
-    if (!allowed) throw noRight(asker, 'activate', subject)
-  }
-
-  async #mayDeactivate(call: Call | null, asker: Seat, subject: Seat, onAsked: () => void): Promise<void> {
-    const [to, from] = await this.#profiles(subject, asker)
-    let allowed: unknown = await this.seat.callers.as(call, () => this.#manager.canDeactivatePlugin(from, to))
-    onAsked()
-    if (allowed && subject !== asker && subject.state !== 'inactive') {
-      const args = subject === this.seat ? [from, to] : [from]
-      allowed = await callFor(this.seat, subject.name, 'canDeactivate', ...args)
-    }
-    if (!allowed) throw noRight(asker, 'deactivate', subject)
-  }
-
-  /** Hosts override `toggleActive` to see, or stop, every change. */
-  async #toggleThroughOverride(subject: Seat, toActive: boolean): Promise<void> {
-    if (!this.#isReplaced('toggleActive') || subject.state !== (toActive ? 'inactive' : 'active')) return
-    let toggle = this.#toggles.get(subject)
-    if (!toggle) {
-      toggle = (async () => this.seat.callers.as(null, () => this.#manager.toggleActive(subject.name)))()
-      toggle = toggle.finally(() => this.#toggles.delete(subject))
-      this.#toggles.set(subject, toggle)
-    }
-    await toggle
-    if (subject.state === (toActive ? 'inactive' : 'active')) {
-      throw failure('DENIED', `The manager's toggleActive left "${subject.name}" ${subject.state}.`)
-    }
   }
 
   started(seat: Seat): void {
@@ -254,13 +198,6 @@ export class ManagerLink {
   forget(name: string): void {
     delete this.#records.profiles[name]
   }
-}
-
-function noRight(asker: Seat | undefined, verb: string, subject: Seat): Error {
-  return failure(
-    'DENIED',
-    `Plugin ${asker?.name ?? 'manager'} has no right to ${verb} plugin ${subject.name}`,
-  )
 }
 
 /** One error for the plugins of a list that failed. */

@@ -147,7 +147,8 @@ export class Runtime implements Handlers {
     switch (kind) {
       case kinds.Consult: {
         const ticket = this.driver.tasks[task]
-        const hooks = ticket instanceof Ticket ? ticket.hooks : this.manager?.hooksFor(seat, names[2])
+        const hooks =
+          ticket instanceof Ticket ? ticket.hooks : this.manager?.hooks.forImplicitStart(seat, names[2])
         return void consult(this.seats.get(names[1])!, task, hooks ?? (async () => {}))
       }
       case kinds.Activate:
