@@ -11,6 +11,7 @@ import type { ExternalProfile, Profile } from './types/profile.js'
 export type BasePluginManager = PluginManager
 
 /** Activates and deactivates plugins. Subclass it to set the host's rules. */
+// oxlint-disable-next-line no-unsafe-declaration-merging -- the interface only retypes two inherited methods
 export class PluginManager extends Plugin {
   /** The profile of every registered plugin, by name. */
   protected profiles: Record<string, Profile> = {}
@@ -151,7 +152,7 @@ export class PluginManager extends Plugin {
   }
 }
 
-// oxlint-disable-next-line no-unsafe-declaration-merging -- these only retype two inherited methods
+// oxlint-disable-next-line no-unsafe-declaration-merging
 export interface PluginManager {
   /** Override it as `canActivate(from, to)` for a shorter spelling of `canActivatePlugin`. */
   canActivate(from: Profile, to?: Untyped): Untyped

@@ -1,4 +1,4 @@
-//! Reads profiles and options. Typed getters do it, as serde's error texts would link in 9 kB of formatting.
+//! Reads profiles and options. Typed getters do it, as serde's error texts would link in number formatting.
 
 use crate::kernel::{GUARDED_FIELDS, Grant, Limits, Name, Need, Terms};
 use wasm_bindgen::prelude::*;
