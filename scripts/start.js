@@ -1,7 +1,8 @@
 // npm start: builds the package and serves the workbench.
-import { buildPackage, packForTests } from './build/index.js'
-import { run } from './lib/shell.js'
+import { buildPackage } from './build/index.js'
 
 await buildPackage({ quick: true })
-packForTests()
-run(process.execPath, ['www/serve.js', ...process.argv.slice(2)])
+
+// The server runs in this process, so that a signal which ends `npm start` ends it too. It handles its own errors.
+process.removeAllListeners('uncaughtException')
+await import('../www/serve.js')

@@ -29,7 +29,7 @@ export function run(command, args, options) {
   const { status, signal, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options })
   if (status === 0) return
   throw new ScriptError(
-    `${[command, ...args].join(' ')} failed: ${error?.message ?? signal ?? `exit ${status}`}`,
+    `${[command, ...args.slice(0, 3)].join(' ')} failed: ${error?.message ?? signal ?? `exit ${status}`}`,
   )
 }
 
