@@ -58,6 +58,8 @@ export class Call implements Input, Task {
   #manner: Manner = 0
   #resolve!: (value: unknown) => void
   #reject!: (reason: unknown) => void
+  /** Unset if it runs in the step in which it was admitted, and its method was found to be exposed. */
+  #mayWait = true
   #hasEnded = false
   #succeeded = false
   #outcome: unknown
@@ -121,6 +123,11 @@ export class Call implements Input, Task {
     this.onAbort?.()
   }
 
+  isTimeless(): boolean {
+    const isAlone = this.stage === 'running' && this.target!.callers.admitted === 1
+    return isAlone && this.#manner !== this.runtime.manners.Prompt
+  }
+
   enter(kernel: Kernel, now: number): void {
     if (this.stage === 'new') {
       try {
@@ -163,6 +170,7 @@ export class Call implements Input, Task {
     if (id < 0) throw callFailure(-id, from, to, method, key, target)
     this.id = id
     this.stage = 'queued'
+    this.#mayWait = ++target!.callers.admitted > 1 || target!.state !== 'active' || this.isTrusted
     runtime.driver.tasks[id] = this
     if (target!.topics.size) emitQueue(target!)
   }
@@ -195,7 +203,7 @@ export class Call implements Input, Task {
   #dispatch(target: Seat): unknown {
     if (this.body) return this.body()
     // The list may have changed since the call was queued, above all by the plugin's activation.
-    if (!target.exposes(this.method, this.#key))
+    if (this.#mayWait && !target.exposes(this.method, this.#key))
       throw notExposed('call method', this.method, this.from, target)
     if (this.#key !== this.method) {
       const prepare = target.preparedService(this.#key)
@@ -217,6 +225,7 @@ export class Call implements Input, Task {
   }
 
   #dispatchAfter(preparation: Promise<unknown>, target: Seat): Promise<unknown> {
+    this.#mayWait = true
     return preparation.then(() => target.callers.as(this, () => this.#dispatch(target)))
   }
 
@@ -273,6 +282,7 @@ export class Call implements Input, Task {
     else this.#reject(outcome)
     this.runtime.observer?.({ type: 'settle', id: this.number, ok: succeeded, value: outcome })
     if (stage === 'new') return
+    target!.callers.admitted--
     if (this.onResume) {
       if (this.#hasEnded) target!.callers.parked.delete(this)
       this.onResume()

@@ -12,6 +12,8 @@ export class Callers {
   inDoubt = false
   /** What the plugin has assigned to `currentRequest`. It lasts until a call begins or ends. */
   assigned: PluginRequest | null | undefined
+  /** How many calls the kernel has for the plugin, running or queued. */
+  admitted = 0
   /** Calls that have failed while their methods run on. */
   readonly abandoned = new Set<Call>()
   /** The manager's calls that have given up their turn, of which a branch may still be running. */

@@ -6,6 +6,8 @@ import { Clock } from './clock.js'
 export interface Input {
   /** Runs on an empty stack, with no effect waiting. */
   enter(kernel: Kernel, now: number): void
+  /** Whether no clock can start or stop through it. Reading the time is a tenth of a call's cost. */
+  isTimeless?(): boolean
 }
 
 /** The JavaScript half of one of the kernel's tasks. */
@@ -45,6 +47,7 @@ export class Driver {
   readonly #handlers: Handlers
   readonly #inbox: (Input | undefined)[] = []
   #waiting = 0
+  #now = 0
   #isDue = false
   #hasTicked = false
 
@@ -138,17 +141,17 @@ export class Driver {
   readonly #drain = (): void => {
     this.#isDue = true
     const inbox = this.#inbox
-    for (let next = 0; ; next++) {
+    this.carryOutEffects()
+    for (let next = 0; next < this.#waiting; next++) {
+      const input = inbox[next]!
+      inbox[next] = undefined
+      if (!input.isTimeless?.()) this.#now = this.clock.now()
       try {
-        this.carryOutEffects()
-        if (next >= this.#waiting) break
-        const input = inbox[next]!
-        inbox[next] = undefined
-        input.enter(this.kernel, this.clock.now())
+        input.enter(this.kernel, this.#now)
       } catch (error) {
         this.#handlers.crashed(error)
-        if (inbox[next] || next >= this.#waiting) next--
       }
+      this.carryOutEffects()
     }
     if (this.#waiting > 1024) inbox.length = 0
     this.#waiting = 0
@@ -160,23 +163,28 @@ export class Driver {
 
   /** Does what the kernel has asked for so far. Only an input that cannot wait for the inbox need call this. */
   carryOutEffects(): void {
-    const kinds = this.#kinds
     for (let effect; (effect = this.kernel.poll());) {
-      const kind = effect & 15
-      const detail = (effect >> 4) & 31
-      const id = effect >> 9
-      const task = this.tasks[id]
-      if (kind === kinds.Run) {
-        task!.run!()
-      } else if (kind === kinds.Resume) {
-        task!.resume!()
-      } else if (kind <= kinds.Abandon) {
-        this.tasks[id] = undefined
-        if (kind === kinds.Resolve) task?.resolve!()
-        else task?.fail(detail, kind === kinds.Abandon)
-      } else {
-        this.#handlers.effect(kind, id, detail, this.kernel.subject())
+      try {
+        this.#carryOut(effect & 15, effect >> 9, (effect >> 4) & 31)
+      } catch (error) {
+        this.#handlers.crashed(error)
       }
+    }
+  }
+
+  #carryOut(kind: number, id: number, detail: number): void {
+    const kinds = this.#kinds
+    const task = this.tasks[id]
+    if (kind === kinds.Run) {
+      task!.run!()
+    } else if (kind === kinds.Resume) {
+      task!.resume!()
+    } else if (kind <= kinds.Abandon) {
+      this.tasks[id] = undefined
+      if (kind === kinds.Resolve) task?.resolve!()
+      else task?.fail(detail, kind === kinds.Abandon)
+    } else {
+      this.#handlers.effect(kind, id, detail, this.kernel.subject())
     }
   }
 }
