@@ -56,6 +56,8 @@ pub struct Kernel {
     now: f64,
     /// No deadline is earlier than this.
     soonest: f64,
+    /// When clocks were last put back for a prompt.
+    credited_at: f64,
     disposed: bool,
 }
 

@@ -11,6 +11,9 @@ use super::{
 /// A prompt answered faster than this had no person in it, and is not worth a scan.
 const INSTANT: f64 = 2.0;
 
+/// How much longer scans stand apart for each task in the table, so that they stay a small part of the work.
+const SCAN_GAP_PER_TASK: f64 = 0.001;
+
 /// What is known of one plugin while the wait is traced.
 #[derive(Clone, Copy)]
 struct Trace {
@@ -27,7 +30,10 @@ impl Kernel {
     pub(super) fn credit_if_prompt(&mut self, id: TaskId) {
         let task = self.task(id);
         if task.is_prompt() && self.now - task.clocked >= INSTANT {
-            self.credit_prompts();
+            // When many end together, as for a list of plugins, a scan for each would be quadratic.
+            if self.now - self.credited_at >= INSTANT + self.tasks.len() as f64 * SCAN_GAP_PER_TASK {
+                self.credit_prompts();
+            }
             // Stopped clocks were left out of the next deadline.
             self.soonest = self.now;
         }
@@ -39,6 +45,7 @@ impl Kernel {
         let Some(since) = prompts.map(|(_, task)| task.clocked).reduce(f64::min) else { return Vec::new() };
         let held = self.trace_wait();
         let now = self.now;
+        self.credited_at = now;
         for id in (0..held.len()).filter(|&id| held[id]) {
             let task = self.task_mut(TaskId(id as u32));
             if !task.is_prompt() && !task.interrupted {
