@@ -3,7 +3,7 @@ import { bundleSource, html, launch, serve } from '../tests/support/index.js'
 import { memoryOf, startEngine } from './browser/startup.js'
 import { checkTarget, formatBytes, formatRatio, formatTime, median, printTable } from './support/index.js'
 
-const ROUNDS = 5
+const ROUNDS = 15
 const COUNTS = [1, 120, 1200]
 
 const engineSource = (name) =>

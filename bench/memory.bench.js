@@ -7,6 +7,7 @@ import { checkTarget, formatBytes, printTable } from './support/index.js'
 /** What the collector and the compiler alone move the JS heap by. */
 const HEAP_NOISE = 200_000
 const READINGS = 20
+const WARM_UP_STEPS = 10_000
 
 setFlagsFromString('--expose-gc')
 const collectGarbage = runInNewContext('gc')
@@ -110,9 +111,10 @@ for (const [label, count, step] of workloads) {
   await ide.manager.activatePlugin(['app', 'tool'])
 
   const run = (start) => peakOver(count, (index) => step(ide, start + index))
-  // The warm-up lets tables and bounded caches reach their working size.
-  await run(0)
-  const [before, after] = [await run(count), await run(2 * count)]
+  // The warm-up lets tables and bounded caches reach their working size, and V8 finish compiling.
+  let done = 0
+  for (; done < WARM_UP_STEPS; done += count) await run(done)
+  const [before, after] = [await run(done), await run(done + count)]
   await ide.engine.dispose()
 
   const name = `${count.toLocaleString('en')} ${label}`

@@ -1,6 +1,7 @@
 // Scripts beside bare quickjs-emscripten: start-up, memory and the cost of a call, for 5 and 50 plugins.
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { newQuickJSWASMModuleFromVariant, newVariant } from 'quickjs-emscripten-core'
 import variant from '@jitl/quickjs-wasmfile-release-sync'
 import { Engine, Plugin, PluginManager } from '../pkg/index.js'
@@ -71,11 +72,14 @@ async function startMany(start, count) {
 async function measureStart(kind, count) {
   const { start, stop } = await prepare(kind)
   const kept = []
+  // V8 goes on compiling the wasm in the background, in memory that it then gives back.
+  const resident = async () => (await sleep(2000), globalThis.gc(), process.memoryUsage.rss())
+  const before = await resident()
   const first = await timeEach(1, async () => kept.push(await start()))
-  const resident = () => (globalThis.gc(), process.memoryUsage.rss())
-  const before = resident()
-  const each = await timeEach(count, async () => kept.push(await startMany(start, count)))
-  console.log(JSON.stringify({ first, each, memory: (resident() - before) / count, kept: kept.length }))
+  const each = await timeEach(count - 1, async () => kept.push(await startMany(start, count - 1)))
+  console.log(
+    JSON.stringify({ first, each, memory: ((await resident()) - before) / count, kept: kept.length }),
+  )
   await stop()
 }
 
@@ -90,7 +94,7 @@ async function measureCalls(count) {
   const sampler =
     (call, { kind, plugins }) =>
     async () => {
-      await new Promise((resolve) => setTimeout(resolve, 2))
+      await sleep(2)
       return timeEach(kind === 'worker' ? 100 : 1000, async (calls) => {
         for (let n = 0; n < calls; n++) await call(plugins[n % count], n)
       })
