@@ -1,13 +1,9 @@
 // npm run lint [-- js | rust]
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
 import { buildPackage } from './build/index.js'
 import { ensureDependencies } from './lib/dependencies.js'
 import { checkReference } from './lib/reference.js'
 import { ensureRust, WASM } from './lib/rust.js'
-import { root, run, runBin, runSteps, ScriptError } from './lib/shell.js'
-
-const present = (...files) => files.filter((file) => existsSync(join(root, file)))
+import { run, runBin, runSteps, ScriptError } from './lib/shell.js'
 
 function cargo(...args) {
   ensureRust()
@@ -20,16 +16,14 @@ const js = {
   async tsc() {
     // The sources import the generated glue, and the workbench imports the package's declarations.
     await buildPackage()
-    for (const project of present('tsconfig.json', 'www/tsconfig.json'))
-      runBin('tsc', ['--noEmit', '-p', project])
+    for (const project of ['tsconfig.json', 'www/tsconfig.json']) runBin('tsc', ['--noEmit', '-p', project])
   },
   'API reference': checkReference,
 }
 
 const rust = {
   rustfmt() {
-    for (const crate of present('Cargo.toml', 'fuzz/Cargo.toml'))
-      cargo('fmt', '--check', '--manifest-path', crate)
+    for (const crate of ['Cargo.toml', 'fuzz/Cargo.toml']) cargo('fmt', '--check', '--manifest-path', crate)
   },
   'clippy (native)': () => cargo('clippy', '--all-targets', '--', '-D', 'warnings'),
   'clippy (wasm)': () => cargo('clippy', '--all-targets', '--target', WASM, '--', '-D', 'warnings'),

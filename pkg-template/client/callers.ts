@@ -1,5 +1,4 @@
-/** Stands for a caller that cannot be known. No plugin can have this name. */
-export const UNKNOWN = '(unknown)'
+import { UNKNOWN_CALLER } from '../lane/envelope.js'
 
 /** A call that the plugin is serving. */
 export class PluginRequest {
@@ -36,7 +35,7 @@ export class Callers {
     if (this.#entered) return this.#entered
     const [first, ...others] = this.#running
     if (!others.length) return first
-    return new PluginRequest(others.every(({ from }) => from === first.from) ? first.from : UNKNOWN)
+    return new PluginRequest(others.every(({ from }) => from === first.from) ? first.from : UNKNOWN_CALLER)
   }
 
   /** Runs `step` on behalf of `request`, until its promise settles. */

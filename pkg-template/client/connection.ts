@@ -1,9 +1,9 @@
-import { LANE_VERSION, type Envelope, type Send } from '../lane/envelope.js'
+import { LANE_VERSION, UNKNOWN_CALLER, type Envelope, type Send } from '../lane/envelope.js'
 import { codedError, packError, unpackError } from '../lane/errors.js'
 import { createSender } from '../lane/sender.js'
 import { snapshot } from '../lane/snapshot.js'
 import { isAsyncIterable, Streams, type RunStep } from '../lane/streams.js'
-import { PluginRequest, UNKNOWN } from './callers.js'
+import { PluginRequest } from './callers.js'
 import type { ClientConnector } from './connectors.js'
 
 /** What a connection needs from the plugin that it serves. */
@@ -132,7 +132,7 @@ export function createConnection(plugin: Served): Connection {
   }
 
   async function serve({ name, key, id, requestInfo }: Envelope, args: unknown[]) {
-    const request = new PluginRequest(requestInfo?.from ?? UNKNOWN, requestInfo?.path)
+    const request = new PluginRequest(requestInfo?.from ?? UNKNOWN_CALLER, requestInfo?.path)
     const run: RunStep = (step) => plugin.run(request, step)
     // The Remix engine's published clients echo `name` and `key`, so a host may rely on them. The lane does not.
     const response = lane ? { action: 'response', id } : { action: 'response', name, key, id }

@@ -1,5 +1,6 @@
+import { UNKNOWN_CALLER } from '../lane/envelope.js'
 import { codedError } from '../lane/errors.js'
-import { Callers, UNKNOWN, type PluginRequest } from './callers.js'
+import { Callers, type PluginRequest } from './callers.js'
 import { createConnection } from './connection.js'
 import type { ClientConnector } from './connectors.js'
 import type { PluginOptions } from './options.js'
@@ -93,7 +94,7 @@ export class PluginClient {
   /** Asks the host whether the caller may use `method`. Pass a `request` that was kept from before an `await`. */
   async askUserPermission(method: string, message?: string, request = this.currentRequest): Promise<boolean> {
     if (!request) return true
-    if (request.from === UNKNOWN || !this.methods?.includes(method)) return false
+    if (request.from === UNKNOWN_CALLER || !this.methods?.includes(method)) return false
     return this.call('manager', 'canCall', request.from, this.name, method, message)
   }
 

@@ -1,5 +1,5 @@
 import type { Engine } from '../host/engine.js'
-import { errorCode, failure } from '../host/errors.js'
+import { failure } from '../host/errors.js'
 import { observe } from '../host/internals.js'
 import { Recorder } from './recorder.js'
 import { Shell } from './shell.js'
@@ -118,13 +118,6 @@ export class InspectorElement extends Base {
 
   #redraw(): void {
     if (this.getClientRects().length === 0) return
-    try {
-      this.#shell.draw(this.#engine?.snapshot() ?? { plugins: [], pending: [] })
-    } catch (error) {
-      if (errorCode(error) !== 'DISPOSED') throw error
-      this.#stop()
-      this.#engine = undefined
-      this.#redraw()
-    }
+    this.#shell.draw(this.#engine?.snapshot() ?? { plugins: [], pending: [] })
   }
 }

@@ -41,6 +41,9 @@ export type Send = (envelope: Envelope) => void
 /** The version of the fast lane that a handshake offers. */
 export const LANE_VERSION = 1
 
+/** What `currentRequest.from` reads where the caller is in doubt. No plugin can have this name. */
+export const UNKNOWN_CALLER = '(unknown)'
+
 /** Whether a value can have fields. */
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null

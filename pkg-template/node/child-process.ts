@@ -3,10 +3,11 @@ import { PluginConnector, type PluginConnectorOptions } from '../host/connector.
 import { isObject, LANE_VERSION } from '../lane/envelope.js'
 import { failure } from '../host/errors.js'
 import { kindOf, lost } from '../host/internals.js'
+import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
 import { ipcPort } from './ipc.js'
-import { ended, scriptPath } from './script.js'
+import { scriptPath } from './script.js'
 
 /** The options of a plugin in a child process. */
 export interface ChildProcessOptions extends PluginConnectorOptions {
@@ -51,7 +52,7 @@ export class ChildProcessPlugin extends PluginConnector {
     const { args = [], ...options } = this.options.process ?? {}
     const child = fork(scriptPath(this.name, url), args, { ...options, serialization: 'advanced' })
     const end = (why: string, cause?: unknown) => {
-      if (child === this.#child) this[lost](ended(this.name, this.loaded, why, cause))
+      if (child === this.#child) this[lost](connectionFailure(this.name, this.loaded, why, cause))
     }
     this.#child = child
     tieToHost(child)

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { describe, failure } from '../host/errors.js'
+import { connectionFailure } from '../host/runtime/wording.js'
 
 /** Two letters at least, so that a Windows drive is not taken for a scheme. */
 const SCHEME = /^[a-z][a-z\d+.-]+:/i
@@ -18,13 +19,6 @@ export function scriptPath(plugin: string, url: string | URL): string {
     if (statSync(path).isFile()) return path
     throw new Error(`${path} is not a file`)
   } catch (cause) {
-    throw ended(plugin, false, `its script cannot be read (${describe(cause)})`, cause)
+    throw connectionFailure(plugin, false, `its script cannot be read (${describe(cause)})`, cause)
   }
-}
-
-/** The error for a thread or process that is gone, or that never came. */
-export function ended(plugin: string, wasConnected: boolean, why: string, cause?: unknown): Error {
-  return wasConnected
-    ? failure('DISCONNECTED', `Plugin "${plugin}" is disconnected: ${why}.`, cause)
-    : failure('CONNECT_FAILED', `Plugin "${plugin}" did not connect: ${why}.`, cause)
 }

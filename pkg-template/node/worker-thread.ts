@@ -2,9 +2,10 @@ import { Worker, type WorkerOptions } from 'node:worker_threads'
 import { PluginConnector, type PluginConnectorOptions } from '../host/connector.js'
 import { describe, failure } from '../host/errors.js'
 import { kindOf, lost } from '../host/internals.js'
+import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
-import { ended, scriptPath } from './script.js'
+import { scriptPath } from './script.js'
 
 /** The options of a plugin in a worker thread. */
 export interface WorkerThreadOptions extends PluginConnectorOptions {
@@ -31,7 +32,7 @@ export class WorkerThreadPlugin extends PluginConnector {
   protected connect(url: string): Promise<unknown> {
     const worker = new Worker(scriptPath(this.name, url), { ...this.options.thread, name: this.name })
     const end = (why: string, cause?: unknown) => {
-      if (worker === this.#worker) this[lost](ended(this.name, this.loaded, why, cause))
+      if (worker === this.#worker) this[lost](connectionFailure(this.name, this.loaded, why, cause))
     }
     this.#worker = worker
     worker.on('message', (message) => worker === this.#worker && this.getMessage(message))

@@ -1,5 +1,5 @@
 // The TypeScript half of the build: pkg-template/ to pkg/ and pkg/cjs/, file by file.
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs'
+import { cpSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { readJson } from '../lib/dependencies.js'
 import { filesUnder, root, runBin, ScriptError } from '../lib/shell.js'
@@ -20,7 +20,7 @@ export async function transpile() {
     .flatMap((target) => target.require ?? [])
     .map((file) => file.replace('./pkg/cjs', 'pkg-template').replace(/js$/, 'ts'))
   const { metafile } = await esbuild({
-    entryPoints: required.filter((file) => files.includes(file)),
+    entryPoints: required,
     outdir: 'pkg/cjs',
     format: 'esm',
     bundle: true,
@@ -39,7 +39,6 @@ export async function transpile() {
     platform: 'node',
     logOverride: { 'empty-import-meta': 'error' },
   })
-  mkdirSync(join(root, 'pkg/cjs'), { recursive: true })
   writeFileSync(join(root, 'pkg/cjs/package.json'), '{ "type": "commonjs" }\n')
 }
 

@@ -23,7 +23,7 @@ export function ensureRust() {
   ready = true
 }
 
-/** Makes sure that a program from crates.io is on PATH, in the given version if one is named. */
+/** Makes sure that a published crate's program is on PATH, in the given version if one is named. */
 export function ensureCargoTool(program, { crate = program, version } = {}) {
   const tools = join(cache, 'tools')
   const found = () => {

@@ -52,7 +52,7 @@ export async function createWorkbench() {
   // The first call to one of these starts it.
   const onDemand = [new ConfigPlugin(), new StorePlugin(), new EventbusPlugin(), createSolcWorker()]
 
-  engine.onDiagnostic(({ plugin, message }) => terminal.print('warn', plugin ?? 'engine', message))
+  engine.onDiagnostic(({ plugin, message }) => terminal.print('warn', plugin, message))
   engine.register([manager, ...started, ...onDemand])
   for (const { name } of started) await manager.activatePlugin(name)
   statusBar.follow(solidity.profile)

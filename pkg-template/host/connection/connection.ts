@@ -7,6 +7,7 @@ import { kindOf, redial } from '../internals.js'
 import { guarded } from '../runtime/diagnostics.js'
 import { callFor } from '../runtime/ports.js'
 import type { Seat } from '../runtime/seat.js'
+import { connectionFailure } from '../runtime/wording.js'
 import { Inbound } from './inbound.js'
 import { Lane } from './lane.js'
 import { Notifications } from './notifications.js'
@@ -64,17 +65,12 @@ export class Connection {
       process: kinds.Worker,
       socket: kinds.Socket,
     }
+    const carrier = byKind[kind] ?? kinds.Custom
     this.seat = seat
     this.transport = seat.plugin as unknown as Transport
     this.is2018 = seat.profile.protocol === '2018'
-    this.#offersLane = ['iframe', 'worker', 'thread', 'process'].includes(kind)
-    this.#link = new Link(
-      seat.runtime.driver.direct(),
-      seat.id,
-      byKind[kind] ?? kinds.Custom,
-      this.is2018,
-      this.now,
-    )
+    this.#offersLane = carrier === kinds.Frame || carrier === kinds.Worker
+    this.#link = new Link(seat.runtime.driver.direct(), seat.id, carrier, this.is2018, this.now)
     this.readLimits()
     if (this.is2018) this.#notifications = new Notifications(this)
     this.#arm()
@@ -284,9 +280,7 @@ export class Connection {
     const { seat } = this
     const isFirst = !this.#link!.wasReady()
     const isNews = !this.#reason && (!isFirst || !this.#waiters.length)
-    const reason = isFirst
-      ? failure('CONNECT_FAILED', `Plugin "${seat.name}" did not connect: ${why}.`)
-      : failure('DISCONNECTED', `Plugin "${seat.name}" is disconnected: ${why}.`)
+    const reason = connectionFailure(seat.name, !isFirst, why)
     this.trouble = undefined
     this.#fail(reason)
     if (isNews) seat.report(reason.code, reason.message)

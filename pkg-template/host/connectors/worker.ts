@@ -3,6 +3,7 @@ import type { Connection } from '../connection/connection.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
 import { kindOf, lost, open } from '../internals.js'
+import { connectionFailure } from '../runtime/wording.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
@@ -89,7 +90,5 @@ async function hearError(
   const why = trouble + (status >= 400 ? ` (HTTP ${status})` : hint)
   if (!connection.isReady) return connection.drop(why)
   // With no handshake to wait for, a 2018 worker is taken to be up before its script has come.
-  ;(seat.plugin as PluginConnector)[lost](
-    failure('CONNECT_FAILED', `Plugin "${seat.name}" did not connect: ${why}.`),
-  )
+  ;(seat.plugin as PluginConnector)[lost](connectionFailure(seat.name, false, why))
 }

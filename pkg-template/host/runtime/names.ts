@@ -2,10 +2,10 @@ import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
 import type { Driver } from './driver.js'
 
+export { UNKNOWN_CALLER } from '../../lane/envelope.js'
+
 /** The kernel's id for the host, and for "no name". */
 export const HOST = 0
-/** What `currentRequest.from` reads where the caller is in doubt. No plugin can have this name. */
-export const UNKNOWN_CALLER = '(unknown)'
 
 /** The kernel's ids for texts. An id is good until the next sweep, unless one of the kernel's tables holds it. */
 export class Names {

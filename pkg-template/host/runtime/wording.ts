@@ -32,6 +32,13 @@ export function notActive(name: string, attempt: string): Error {
   )
 }
 
+/** For a connector's peer that is gone, or that never came. */
+export function connectionFailure(name: string, wasConnected: boolean, why: string, cause?: unknown) {
+  return wasConnected
+    ? failure('DISCONNECTED', `Plugin "${name}" is disconnected: ${why}.`, cause)
+    : failure('CONNECT_FAILED', `Plugin "${name}" did not connect: ${why}.`, cause)
+}
+
 /** Why a call failed. Timeouts and cancellations are strings. */
 export function callFailure(
   fault: Fault,

@@ -1,4 +1,4 @@
-import type { LogLevel } from './protocol.js'
+import { LOG_LEVELS, type LogLevel } from './protocol.js'
 
 /** A line from a script's `console`. */
 export interface LogLine {
@@ -7,7 +7,6 @@ export interface LogLine {
   text: string
 }
 
-const LEVELS: unknown[] = ['debug', 'log', 'info', 'warn', 'error']
 /** The least that a line counts for, so that empty ones run out too. */
 const LEAST_COST = 50
 
@@ -26,7 +25,8 @@ export function createLog(plugin: string, limit: number, overflow: () => void, w
       left = limit
     }
     if (left < 0) return
-    if (left > 0) write({ plugin, level: LEVELS.includes(level) ? level : 'log', text: text.slice(0, left) })
+    if (left > 0)
+      write({ plugin, level: LOG_LEVELS.includes(level) ? level : 'log', text: text.slice(0, left) })
     left -= Math.max(text.length, LEAST_COST)
     if (left < 0) overflow()
   }

@@ -7,6 +7,9 @@ export type ViewKind = 'ui' | 'modal' | 'popup'
 /** The `console` method that wrote a line. */
 export type LogLevel = 'debug' | 'log' | 'info' | 'warn' | 'error'
 
+/** Every {@link LogLevel}. */
+export const LOG_LEVELS: readonly LogLevel[] = ['debug', 'log', 'info', 'warn', 'error']
+
 /** The answer to a `call` or an `ask`. */
 export type Result = [type: 'result', id: number, ok: boolean, value: unknown]
 

@@ -44,7 +44,7 @@ export class Catalog {
     manager.subscribe('manager', 'pluginDeactivated', () => this.changed.fire())
     // A plugin that dies by itself rejects no promise of ours. Its last diagnostic has the cause.
     engine.onDiagnostic(({ plugin, message }) => {
-      if (plugin && this.listings.has(plugin) && this.isWanted(plugin)) this.#failures.set(plugin, message)
+      if (this.listings.has(plugin) && this.isWanted(plugin)) this.#failures.set(plugin, message)
       this.changed.fire()
     })
   }

@@ -1,7 +1,5 @@
-import type { LogLevel } from '../../script/protocol.js'
+import { LOG_LEVELS, type LogLevel } from '../../script/protocol.js'
 import type { Channel } from './channel.js'
-
-const LEVELS: LogLevel[] = ['debug', 'log', 'info', 'warn', 'error']
 
 function readable(_key: string, value: unknown): unknown {
   if (value instanceof Map || value instanceof Set) return [...value]
@@ -24,5 +22,5 @@ export function createConsole(channel: Channel) {
     (level: LogLevel) =>
     (...values: unknown[]) =>
       channel.send(['log', level, values.map(format).join(' ')])
-  return Object.fromEntries(LEVELS.map((level) => [level, writer(level)]))
+  return Object.fromEntries(LOG_LEVELS.map((level) => [level, writer(level)]))
 }
