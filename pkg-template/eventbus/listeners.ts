@@ -1,4 +1,4 @@
-import { checkStack } from '../host/runtime/driver.js'
+import { checkStack } from '../host/runtime/stack.js'
 import { core } from '../wasm/load.js'
 import { contextOf, expand } from './names.js'
 import { hasCallback, spelt, type Listener } from './registration.js'

@@ -12,7 +12,8 @@ import {
   seatOf,
   whenStopped,
 } from './internals.js'
-import { callOfRequest, methodKey } from './runtime/call.js'
+import { callOfRequest } from './runtime/call.js'
+import { methodKey } from './runtime/paths.js'
 import { addRequest, cancelRequests, queueOf, type QueueItem } from './runtime/old-queue.js'
 import { askPermission } from './runtime/permission.js'
 import { createApp, subscribe } from './runtime/ports.js'

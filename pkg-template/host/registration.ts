@@ -47,7 +47,7 @@ function listenForActivationEvents(seat: Seat): void {
 export async function remove(runtime: Runtime, name: string): Promise<void> {
   const seat = runtime.find(name)
   if (!seat) return
-  runtime.driver.post((kernel) => runtime.find(name) === seat && kernel.setLeaving(seat.id, true))
+  runtime.driver.post((kernel) => runtime.find(name) === seat && kernel.setLeaving(seat.id))
   try {
     await runtime.manager?.runForHost('deactivatePlugin', name)
   } catch (error) {
@@ -63,7 +63,7 @@ export async function remove(runtime: Runtime, name: string): Promise<void> {
 /** Stops the plugins, the latest first, and then frees the engine. */
 export async function dispose(runtime: Runtime): Promise<void> {
   const { driver, seats } = runtime
-  driver.post((kernel) => seats.forEach(({ id }) => kernel.setLeaving(id, true)))
+  driver.post((kernel) => seats.forEach(({ id }) => kernel.setLeaving(id)))
   for (const { name } of runtime.manager?.activeSeats().toReversed() ?? []) {
     // oxlint-disable-next-line no-await-in-loop -- a plugin may need those before it while it stops
     await driver.within(DISPOSE_PATIENCE_MS, runtime.stop(name))

@@ -117,8 +117,8 @@ impl Handle {
     }
 
     #[wasm_bindgen(js_name = setLeaving)]
-    pub fn set_leaving(&mut self, name: u32, leaving: bool) {
-        self.kernel.set_leaving(Name(name), leaving);
+    pub fn set_leaving(&mut self, name: u32) {
+        self.kernel.set_leaving(Name(name));
     }
 
     #[wasm_bindgen(js_name = markLost)]

@@ -65,10 +65,10 @@ impl Kernel {
         self.plugins.get(name).map(|plugin| plugin.limits).unwrap_or_default()
     }
 
-    /// Bars a plugin from starting while it is being removed, or lifts the bar.
-    pub fn set_leaving(&mut self, name: Name, leaving: bool) {
+    /// Bars a plugin from starting while it is being removed.
+    pub fn set_leaving(&mut self, name: Name) {
         if self.plugins.registered(name).is_some() {
-            self.plugins[name].leaving = leaving;
+            self.plugins[name].leaving = true;
         }
     }
 

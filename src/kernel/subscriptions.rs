@@ -5,7 +5,7 @@ use super::slab::Slab;
 /// One event of one source. What the numbers stand for is up to the table's user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Topic {
-    /// A plugin or a bus.
+    /// The plugin that emits it, where a table serves more than one.
     pub source: u32,
     /// The event's interned name.
     pub event: u32,
@@ -26,7 +26,7 @@ pub struct Subscription {
 #[derive(Default)]
 pub struct Subscriptions {
     rows: Slab<Subscription>,
-    /// Sorted by topic, so that one source's topics stand together.
+    /// Sorted by topic.
     topics: Vec<(Topic, Vec<u32>)>,
 }
 
@@ -61,15 +61,6 @@ impl Subscriptions {
     /// A topic's listeners, oldest first.
     pub fn listeners(&self, topic: Topic) -> &[u32] {
         self.position(topic).map_or(&[], |at| &self.topics[at].1)
-    }
-
-    /// The topics of one source that have listeners, with those listeners.
-    pub fn topics_of(&self, source: u32) -> impl Iterator<Item = (Topic, &[u32])> {
-        let first = self.topics.partition_point(|(topic, _)| topic.source < source);
-        self.topics[first..]
-            .iter()
-            .take_while(move |(topic, _)| topic.source == source)
-            .map(|(topic, listeners)| (*topic, listeners.as_slice()))
     }
 
     /// Every row, with its id.

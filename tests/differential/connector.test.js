@@ -1,6 +1,8 @@
-import { mock } from 'node:test'
+import assert from 'node:assert/strict'
+import { mock, test } from 'node:test'
 import client from '@remixproject/plugin'
 import { reactive } from 'vue'
+import { IframePlugin } from 'mortise-engine'
 import { same } from './harness.js'
 
 // The published client prints each error that it answers with.
@@ -87,4 +89,9 @@ same('a connector works from inside Vue’s reactive state', async (ide) => {
   await ide.start([app], { inactive: state.plugins })
   await ide.attempt(() => app.call('manager', 'activatePlugin', 'remote'))
   await ide.attempt(() => app.call('remote', 'greet'))
+})
+
+test('a frame plugin can be disconnected from inside Vue’s reactive state', async () => {
+  const frame = reactive(new IframePlugin({ name: 'frame', url: 'https://a.example/', location: 'panel' }))
+  await assert.doesNotReject(async () => frame.disconnect())
 })

@@ -25,6 +25,9 @@ export interface IframeOptions extends PluginConnectorOptions {
   location?: string
 }
 
+// Not `#private`, which fails on a plugin that a framework has wrapped in a proxy.
+const fenceOf = Symbol()
+
 const SANDBOX = 'allow-popups allow-scripts allow-forms allow-top-navigation-by-user-activation'
 
 /** A plugin in a frame, which the host plugin named by its `location` shows. */
@@ -36,8 +39,9 @@ export class IframePlugin extends PluginConnector {
   // Private on the Remix engine too, but subclasses reach for them.
   private iframe = globalThis.document?.createElement('iframe')
   private url = ''
-  private origin = ''
-  #fence: Fence | undefined
+  private origin = '';
+  /** @internal */
+  [fenceOf]: Fence | undefined
 
   constructor(profile: IframeProfile | IframeDeclaration, options?: IframeOptions) {
     const { name, title } = profile as IframeDeclaration
@@ -71,8 +75,8 @@ export class IframePlugin extends PluginConnector {
     }
     const connection = this[open]()
     const onMessage = this.getMessage.bind(this)
-    this.#fence = isOpaque ? fence(frame, address, onMessage, (why) => connection.drop(why)) : undefined
-    if (this.#fence && view === frame) view = this.#fence.element
+    this[fenceOf] = isOpaque ? fence(frame, address, onMessage, (why) => connection.drop(why)) : undefined
+    if (this[fenceOf] && view === frame) view = this[fenceOf].element
     const onLoad = () => connection.tell((link, now) => link.loaded(now))
     connection.listeners = core().watchFrame(window, frame, isOpaque ? 'null' : origin, onMessage, onLoad)
     const connected = connection.connected()
@@ -85,7 +89,7 @@ export class IframePlugin extends PluginConnector {
   /** Takes the frame out of the page, which ends its code. */
   disconnect(): Promise<unknown> {
     this.iframe?.remove()
-    this.#fence?.remove()
+    this[fenceOf]?.remove()
     return removeView(this)
   }
 

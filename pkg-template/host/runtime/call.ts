@@ -5,6 +5,7 @@ import { isThenable } from './diagnostics.js'
 import type { Input, Task } from './driver.js'
 import { HOST } from './names.js'
 import { dispatchThroughQueue, emitQueue, letContinue } from './old-queue.js'
+import { methodKey, rootOf } from './paths.js'
 import type { Runtime } from './runtime.js'
 import type { Seat } from './seat.js'
 import { callFailure, notExposed } from './wording.js'
@@ -14,18 +15,6 @@ export const callOfRequest = new WeakMap<PluginRequest, Call>()
 
 /** A promise that has been collected can never settle, so the method that waits on it is over. */
 const collected = new FinalizationRegistry<Call>((call) => call.end(false, undefined))
-
-/** A method's name within its plugin: `service.method` for a call to `plugin.service`. */
-export function methodKey(method: string, path = ''): string {
-  const dot = path.indexOf('.')
-  return dot < 0 ? method : `${path.slice(dot + 1)}.${method}`
-}
-
-/** The plugin that a path names. */
-export function rootOf(path: string): string {
-  const dot = path.indexOf('.')
-  return dot < 0 ? path : path.slice(0, dot)
-}
 
 /** One call: its arguments, its promise, and the running of its method when the kernel says so. */
 export class Call implements Input, Task {

@@ -1,6 +1,7 @@
 import type { Fault, Kernel } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { Clock } from './clock.js'
+import { checkStack } from './stack.js'
 
 /** Something to tell the kernel. */
 export interface Input {
@@ -187,9 +188,4 @@ export class Driver {
       this.#handlers.effect(kind, id, detail, this.kernel.subject())
     }
   }
-}
-
-/** Throws a `RangeError` unless the stack has room for the kernel. An overflow inside wasm would leave it locked. */
-export function checkStack(frames = 200): number {
-  return frames && checkStack(frames - 1) + 1
 }

@@ -4,7 +4,8 @@
 // calls the same methods directly, and a plugin that is starting may call the manager in turn. So a call gives up
 // its turn while it waits for a plugin, and a direct entry is the host's unless a running call could have made it.
 import { failure } from '../errors.js'
-import { Call, rootOf } from './call.js'
+import { Call } from './call.js'
+import { rootOf } from './paths.js'
 import { HOST } from './names.js'
 import type { Seat } from './seat.js'
 

@@ -1,11 +1,10 @@
 // The protected members through which subclasses watch, or step into, the Remix engine's call queue.
-import { failure } from '../errors.js'
 import type { PluginRequest } from '../types/profile.js'
-import { Call, callOfRequest, methodKey, rootOf } from './call.js'
+import { Call, callOfRequest } from './call.js'
+import { methodKey } from './paths.js'
 import { guarded } from './diagnostics.js'
 import { HOST } from './names.js'
 import type { Dispatch, Seat } from './seat.js'
-import { notExposed } from './wording.js'
 
 const STEPS = ['addRequest', 'cancelRequests', 'setCurrentRequest', 'letContinue'] as const
 
@@ -107,35 +106,5 @@ export function cancelRequests(seat: Seat, { from, path }: PluginRequest, method
   const { driver, names } = seat.runtime
   driver.post((kernel, now) => {
     kernel.cancel(names.id(from), seat.id, method ? names.id(methodKey(method, path)) : HOST, now)
-  })
-}
-
-/** Cancels one plugin's calls to another: those of one method, or all. */
-export function cancel(caller: Seat, path: string, method?: string): Promise<void> {
-  const { runtime, name: from } = caller
-  return new Promise((resolve, reject) => {
-    runtime.driver.post((kernel, now) => {
-      try {
-        const to = rootOf(path)
-        const target = runtime.find(to)
-        if (!target) {
-          const message = `Cannot cancel ${method} on ${to} from ${from}, because ${to} is not registered`
-          throw failure('NOT_REGISTERED', message)
-        }
-        const key = method ? methodKey(method, path) : ''
-        if (method && target.state === 'active' && !target.exposes(method, key)) {
-          throw notExposed('cancel', method, from, target)
-        }
-        if (target.overrides?.cancelRequests && target.state === 'active') {
-          target.dispatch.cancelRequests({ from, path }, method)
-        } else if (kernel.cancel(caller.id, target.id, key ? runtime.names.id(key) : HOST, now) < 0) {
-          const what = method ? `${method} of ` : 'calls on'
-          throw failure('NOT_ACTIVE', `${from} cannot cancel ${what}${to}, because ${to} is not activated`)
-        }
-        resolve()
-      } catch (error) {
-        reject(error)
-      }
-    })
   })
 }

@@ -1,7 +1,7 @@
 import type { Untyped } from '../types/api.js'
 import { Call } from './call.js'
 import type { Listener } from './events.js'
-import { cancel } from './old-queue.js'
+import { cancel } from './cancel.js'
 import type { Seat } from './seat.js'
 import { disposed, notActive } from './wording.js'
 

@@ -3,7 +3,7 @@ import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
 import { LIMIT_OPTIONS, type PluginOptions } from '../types/options.js'
 import type { Profile } from '../types/profile.js'
-import { checkStack } from './driver.js'
+import { checkStack } from './stack.js'
 import type { Runtime } from './runtime.js'
 
 /** The limits that `options` set, as plain numbers. */
