@@ -37,8 +37,11 @@ test('the compiler loads on first use, and its result reaches a current and a 20
   await user.button('Ballot.sol').click()
   await user.tab('Sizes').click()
   await user.view('sizes').getByText('contracts/Ballot.sol').waitFor()
+  // The download is held back, so that the progress note cannot pass unseen.
+  const noted = user.status('Loading the compiler…')
+  await user.page.route('**/soljson.js', (route) => noted.then(() => route.continue()), { times: 1 })
   await user.button('Compile').click()
-  await user.status('Loading the compiler…')
+  await noted
   await user.logged('contracts/Ballot.sol: 2 contracts compiled')
   await user
     .view('sizes')

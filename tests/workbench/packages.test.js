@@ -4,11 +4,10 @@ import { join } from 'node:path'
 import { test } from 'node:test'
 import { useWorkbench } from './session.js'
 
-const user = useWorkbench()
+const user = useWorkbench({ copies: ['word-count'] })
 const view = () => user.page.frameLocator('#side .mortise-view iframe').frameLocator('iframe')
 
 async function exampleZip() {
-  await user.copyExample('word-count')
   return Buffer.from(await (await fetch(`${user.server.origin}/word-count.zip`)).arrayBuffer())
 }
 
@@ -36,6 +35,8 @@ test('a dropped zip asks first, then reads the open file into its view, also aft
   await drop('word-count.zip', zip)
   await user.button('Install').click()
   await view().getByText('3 words in README.md').waitFor()
+  // A package is stored after it has started, and listed after it is stored.
+  await user.inState('word-count', 'on')
   await user.open()
   await view().getByText('3 words in README.md').waitFor()
 
@@ -56,7 +57,8 @@ test('a chosen zip is installed, follows edits to its example, and can be remove
 
   const file = join(user.examples, 'word-count/view.html')
   await writeFile(file, (await readFile(file, 'utf8')).replace('words in', 'Wörter in'))
-  await view().getByText('Wörter in README.md').waitFor()
+  // A single wait would fail if it looked into the old frame just as that went.
+  await user.sees(() => view().getByText('Wörter in README.md').count(), 1)
 
   await user.row('word-count').getByRole('button', { name: 'Word count' }).click()
   await user.button('Remove').click()

@@ -88,9 +88,9 @@ class Session {
 
 /**
  * Runs the workbench for the tests of one file, each of which starts with empty storage. Unless
- * `shipped` is set, the examples come from an empty folder, `session.examples`.
+ * `shipped` is set, the examples come from a folder of their own, `session.examples`, which starts with `copies`.
  */
-export function useWorkbench({ shipped = false } = {}) {
+export function useWorkbench({ shipped = false, copies = [] } = {}) {
   const session = new Session()
   let browser
   let devtools
@@ -100,6 +100,7 @@ export function useWorkbench({ shipped = false } = {}) {
       // Inside the checkout, so that the examples find their imports.
       await mkdir(join(root, '.build'), { recursive: true })
       session.examples = await mkdtemp(join(root, '.build/examples-'))
+      for (const name of copies) await session.copyExample(name)
     }
     session.server = await startWorkbench({ port: 0, examples: session.examples })
     session.site = await serve({
@@ -122,7 +123,7 @@ export function useWorkbench({ shipped = false } = {}) {
 
   after(async () => {
     await browser?.close()
-    session.server?.close()
+    await session.server?.close()
     session.site?.close()
     if (session.examples) await rm(session.examples, { recursive: true })
   })

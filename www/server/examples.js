@@ -1,13 +1,10 @@
-import { existsSync, watch } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { readdir, readFile, stat } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { zipSync } from 'fflate'
 import { bundle } from './bundle.js'
-
-const SETTLE_MS = 80
-// What editors write beside the file that is being saved.
-const SCRATCH_FILE = /(^|[\\/])[.#]|~$/
+import { isClutter } from './watch.js'
 
 /** The example plugins: folders with a plugin.json or a mortise.yml, read afresh at every request. */
 export class Examples {
@@ -15,13 +12,13 @@ export class Examples {
     this.folder = folder
   }
 
-  /** The name of each example and the bytes of its declaration, in base64. The workbench reads them. */
+  /** Each example's name with the bytes of its declaration in base64, and the names of the packages. */
   async list() {
-    const declarationOf = (name) => join(this.folder, name, 'plugin.json')
-    const names = (await readdir(this.folder)).filter((name) => existsSync(declarationOf(name)))
-    return Promise.all(
-      names.map(async (name) => ({ name, declaration: await readFile(declarationOf(name), 'base64') })),
-    )
+    const names = await readdir(this.folder)
+    const having = (file) => names.filter((name) => existsSync(join(this.folder, name, file)))
+    const read = (name) => readFile(join(this.folder, name, 'plugin.json'), 'base64')
+    const examples = having('plugin.json').map(async (name) => ({ name, declaration: await read(name) }))
+    return { examples: await Promise.all(examples), packages: having('mortise.yml') }
   }
 
   /** The file at a URL's path, if there is one. Scripts and style sheets come with their imports. */
@@ -38,7 +35,8 @@ export class Examples {
     const files = {}
     for (const entry of await readdir(folder, { recursive: true, withFileTypes: true })) {
       const file = join(entry.parentPath, entry.name)
-      if (entry.isFile()) files[relative(folder, file).replaceAll(sep, '/')] = await readFile(file)
+      const inside = relative(folder, file).replaceAll(sep, '/')
+      if (entry.isFile() && !isClutter(inside)) files[inside] = await readFile(file)
     }
     return zipSync(files)
   }
@@ -49,17 +47,6 @@ export class Examples {
     if (!file) throw new Error(`No example has the file ${path}.`)
     const { default: accept } = await import(`${pathToFileURL(file)}?${(await stat(file)).mtimeMs}`)
     accept(socket)
-  }
-
-  /** Calls back with an example's name once a burst of edits to it is over. */
-  watch(changed) {
-    const timers = new Map()
-    return watch(this.folder, { recursive: true }, (_, file) => {
-      if (!file || SCRATCH_FILE.test(file)) return
-      const [name] = file.split(sep)
-      clearTimeout(timers.get(name))
-      timers.set(name, setTimeout(changed, SETTLE_MS, name))
-    })
   }
 
   async #find(path) {

@@ -6,6 +6,7 @@ import { WebSocketServer } from 'ws'
 import { bundleWorkbench } from './bundle.js'
 import { Examples } from './examples.js'
 import { listen } from './listen.js'
+import { watchExamples } from './watch.js'
 
 const TYPES = {
   '.css': 'text/css; charset=utf-8',
@@ -46,8 +47,6 @@ export async function startWorkbench({ port: firstPort, examples: folder = here(
   const sockets = new WebSocketServer({ noServer: true })
   const pages = new Set()
   const tellPages = (news) => pages.forEach((page) => page.send(JSON.stringify(news)))
-  const watcher = examples.watch((changed) => tellPages({ changed }))
-  watcher.on('error', (error) => console.error(`Edits to the examples may be missed. ${error.message}`))
 
   function reportFailure(path, error) {
     console.error(`${path}: ${error.message}`)
@@ -56,7 +55,7 @@ export async function startWorkbench({ port: firstPort, examples: folder = here(
 
   async function workbenchFile(path) {
     if (path === '/index.html' || path === '/icon.svg') return readFile(here(`..${path}`))
-    if (path === '/examples.json') return JSON.stringify({ pluginOrigin, examples: await examples.list() })
+    if (path === '/examples.json') return JSON.stringify({ pluginOrigin, ...(await examples.list()) })
     if (path.endsWith('.zip')) return examples.zip(path)
     if (path !== '/soljson.js') return built.get(path)
     // The compiler is a classic script that leaves itself in the variable `Module`.
@@ -105,10 +104,12 @@ export async function startWorkbench({ port: firstPort, examples: folder = here(
     })
   }
 
-  function close() {
-    watcher.close()
+  const stopWatching = await watchExamples(examples.folder, (changed) => tellPages({ changed }))
+
+  async function close() {
     for (const socket of sockets.clients) socket.terminate()
     for (const server of servers) server.close().closeAllConnections()
+    await stopWatching()
   }
   return { port, origin, pluginOrigin, close }
 }

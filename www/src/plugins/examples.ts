@@ -6,6 +6,8 @@ import type { Packages } from './packages.js'
 interface Listed {
   pluginOrigin: string
   examples: { name: string; declaration: string }[]
+  /** The examples that are served as zips. */
+  packages: string[]
 }
 
 const RECONNECT_MS = 2000
@@ -45,10 +47,13 @@ export async function loadExamples(
     loaded.add(name)
   }
 
-  /** An example package is updated only if the user has installed it. */
   async function reload(name: string) {
-    const zip = (await packages.has(name)) && (await fetch(`${encodeURIComponent(name)}.zip`))
-    await (zip && zip.ok ? packages.install(await zip.blob()) : update(name, await listExamples()))
+    const listed = await listExamples()
+    await update(name, listed)
+    if (!listed.packages.includes(name)) return
+    const zip = await fetch(`${encodeURIComponent(name)}.zip`)
+    // The server has reported a zip that it could not make.
+    if (zip.ok) await packages.update(name, await zip.blob())
   }
 
   const report = (name: string) => (error: unknown) => terminal.print('error', name, messageOf(error))

@@ -20,6 +20,9 @@ function consent({ manifest, previous, added }: ConsentRequest): Promise<boolean
   })
 }
 
+/** Keeps an update from bringing back a package that is being removed, in this tab or another. */
+const inTurn = async (change: () => Promise<void>) => navigator.locks.request('packages', change)
+
 /** The plugins that are installed from a zip, and run as sandboxed scripts. */
 export class Packages {
   readonly #workbench: Workbench
@@ -43,9 +46,16 @@ export class Packages {
     for (const info of await this.#manager.list()) this.#list(info)
   }
 
-  /** Whether the package with this id is installed. */
-  async has(id: string): Promise<boolean> {
-    return (await this.#manager.list()).some(({ manifest }) => manifest.id === id)
+  /** Updates the package with this id, if it is installed. One that the user turned off stays off. */
+  update(id: string, zip: Blob): Promise<void> {
+    const { catalog } = this.#workbench
+    return inTurn(async () => {
+      const installed = (await this.#manager.list()).find(({ manifest }) => manifest.id === id)
+      if (!installed) return
+      const unwanted = installed.plugins.filter((name) => !catalog.isWanted(name))
+      await this.install(zip)
+      for (const name of unwanted) if (catalog.listings.has(name)) await catalog.turnOff(name)
+    })
   }
 
   /** Installs or updates a package, unless the user declines. */
@@ -65,10 +75,11 @@ export class Packages {
   #list({ manifest, plugins }: PackageInfo): void {
     const { catalog } = this.#workbench
     const { id, version, description, permissions, network } = manifest
-    const uninstall = async () => {
-      await this.#manager.uninstall(id)
-      for (const name of plugins) catalog.unlist(name)
-    }
+    const uninstall = () =>
+      inTurn(async () => {
+        await this.#manager.uninstall(id)
+        for (const name of plugins) catalog.unlist(name)
+      })
     for (const name of plugins) {
       const label = plugins.length > 1 ? name : manifest.name
       const source = `${id} ${version}`
