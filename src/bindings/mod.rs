@@ -3,6 +3,7 @@
 mod bus;
 mod connector;
 mod envelope;
+mod grants;
 mod kernel;
 mod link;
 mod profile;

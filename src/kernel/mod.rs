@@ -28,7 +28,7 @@ mod tickets;
 
 pub use effect::{Effect, Fault};
 pub use events::Listening;
-pub use grants::{GUARDED_FIELDS, Grant, Right};
+pub use grants::{GUARDED_FIELDS, Grant, GrantParts, Right};
 pub use limits::Limits;
 pub use names::Name;
 pub use plugin::{Need, State};

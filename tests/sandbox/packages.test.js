@@ -54,6 +54,17 @@ describe('packages', () => {
     )
   })
 
+  it('do not ask for a permission that an installed one includes', async (t) => {
+    const { packages } = await setUp(t, { thread: 'host' })
+    await packages.install(version(1, ['files.*', 'on:git.remote.*']))
+    const included = ['files.read', 'files.*', 'on:git.remote.added']
+    const more = ['filesystem.read', 'on:files.saved', 'on:git.*', 'git.remote.add', 'activate:git', '*']
+    await packages.install(version(2, [...included, ...more]))
+    assert.deepEqual(packages.asked[1].added.permissions, more)
+    await packages.install(version(3, ['on:*', 'activate:*', 'editor.open']))
+    assert.equal(packages.asked.length, 2)
+  })
+
   it('keep the old version when an update is declined or fails', async (t) => {
     const { packages, call, manager } = await setUp(t, { consent: ({ previous }) => !previous })
     await packages.install(version(1))

@@ -97,6 +97,10 @@ describe('a package is refused, with the cause, for', () => {
     'no version': [withManifest('id: a'), /"version" is missing/],
     'a bad id': [withManifest('id: a.b\nversion: 1'), /"id" may hold only/],
     'a permission that is none': [withManifest(YAML.replace('.read', '')), /has "files", which is none of/],
+    'a permission with a hidden character': [
+      withManifest(YAML.replace('.read', '.\u200bread')),
+      /may hold only/,
+    ],
     'a permission read as a mapping': [
       withManifest(YAML.replace('files', 'on: files')),
       /no space after a colon/,

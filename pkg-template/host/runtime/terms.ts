@@ -1,6 +1,7 @@
 // Checks profiles and options, and puts them in the form that the kernel reads.
 import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
+import { parseGrant } from '../grants.js'
 import { LIMIT_OPTIONS, type PluginOptions } from '../types/options.js'
 import type { Profile } from '../types/profile.js'
 import { checkStack } from './stack.js'
@@ -43,8 +44,7 @@ export function readTerms(runtime: Runtime, profile: Profile, remote: boolean) {
   } catch (entry) {
     throw failure(
       'INVALID_ARGUMENT',
-      `"${String(entry)}" in the permissions of "${profile.name}" is none of ` +
-        'plugin.method, plugin.*, on:plugin.event, on:plugin.*, activate:plugin or *.',
+      `"${String(entry)}" in the permissions of "${profile.name}" is none of ${core().grantForms()}.`,
     )
   }
 }
@@ -52,8 +52,8 @@ export function readTerms(runtime: Runtime, profile: Profile, remote: boolean) {
 /** The plugin and event of each of a profile's `activationEvents`. */
 export function readActivationEvents(profile: Profile): [plugin: string, event: string][] {
   return (listIn(profile, 'activationEvents') ?? []).map((entry) => {
-    const [, plugin, event] = /^on:([^.]+)\.([^*]+)$/.exec(entry) ?? []
-    if (plugin) return [plugin, event]
+    const { right, plugin, key } = parseGrant(entry) ?? {}
+    if (right === 'listen' && plugin && key) return [plugin, key]
     const message = `"${entry}" in the activationEvents of "${profile.name}" is not of the form on:plugin.event.`
     throw failure('INVALID_ARGUMENT', message)
   })

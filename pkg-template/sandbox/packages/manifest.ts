@@ -1,5 +1,7 @@
 // Loaded on first use, with the YAML library.
 import { failure } from '../../host/errors.js'
+import { parseGrant } from '../../host/grants.js'
+import { core } from '../../wasm/load.js'
 import { RELAY } from '../script/protocol.js'
 import { decodeText } from '../script/text.js'
 import { readNetwork } from '../views/policy.js'
@@ -9,8 +11,8 @@ import type { Extension, Manifest } from './types.js'
 const MAX_SIZE = 256 * 1024
 const MAX_EXTENSIONS = 50
 const VERSION = /^v?\d+(\.\d+){0,2}(-[\w.-]+)?(\+[\w.-]+)?$/
-/** The forms that the consent dialog can put into words, in characters that hide nothing from the user. */
-const PERMISSION = /^((on:|activate:)?\*|activate:[\w@/-]+|(on:)?[\w@/-]+(\.[\w$@/:-]+)*\.([\w$@/:-]+|\*))$/
+/** A character that could hide something from the user who is asked for a permission. */
+const UNCLEAR = /[^\w$@/:.*-]/u
 const KEYS =
   'manifestVersion id name version description author license homepage scripts permissions network'.split(' ')
 const SCRIPTED = ['widget', 'block', 'infoboxBlock', 'storyBlock']
@@ -25,27 +27,29 @@ function readIdentity(fields: Fields) {
   return { id, name: fields.optionalText('name') ?? id, version, ...(description && { description }) }
 }
 
+function readPermissions(fields: Fields): string[] {
+  const permissions = fields.texts('permissions')
+  for (const entry of permissions) {
+    const refuse = (problem: string) => fields.refuse('permissions', `has "${entry}", ${problem}`)
+    if (!parseGrant(entry)) refuse(`which is none of ${core().grantForms()}`)
+    if (UNCLEAR.test(entry)) refuse('but may hold only a-z, A-Z, 0-9 and _ $ @ / : . * -')
+  }
+  return permissions
+}
+
 function readMortise(fields: Fields): Manifest {
   if ((fields.optionalText('manifestVersion') ?? '1') !== '1') {
     fields.refuse('manifestVersion', 'is not 1, the only format that this host reads: update the application')
   }
   const unknown = Object.keys(fields.values).find((key) => !KEYS.includes(key))
   if (unknown !== undefined) fields.refuse(unknown, `is not a known key. The keys are ${KEYS.join(', ')}`)
-  const permissions = fields.texts('permissions')
-  const odd = permissions.find((permission) => !PERMISSION.test(permission))
-  if (odd !== undefined) {
-    fields.refuse(
-      'permissions',
-      `has "${odd}", which is none of plugin.method, on:plugin.event and activate:plugin`,
-    )
-  }
   const scripts = fields
     .texts('scripts')
     .map((path) => path.replaceAll('\\', '/').replace(/^\.\//, '').normalize())
   return {
     format: 'mortise',
     ...readIdentity(fields),
-    permissions,
+    permissions: readPermissions(fields),
     network: readNetwork(fields.texts('network')),
     scripts: scripts.length > 0 ? scripts : ['main.js'],
     extensions: [],

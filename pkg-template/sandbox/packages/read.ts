@@ -1,4 +1,5 @@
 import { failure } from '../../host/errors.js'
+import { core } from '../../wasm/load.js'
 import { formatSize } from '../script/limits.js'
 import { decodeText } from '../script/text.js'
 import type { PackageSummary, Unpacked, ZipSource } from './types.js'
@@ -55,6 +56,15 @@ function findManifest(paths: string[]): { folder: string; name: string } {
   return { folder, name }
 }
 
+/** The kernel reads a manifest's permissions, and a tool that only inspects zips has not loaded it. */
+async function loadKernel(): Promise<void> {
+  try {
+    core()
+  } catch {
+    await import('../../wasm/inline.js')
+  }
+}
+
 /** The text of one of a package's scripts. */
 export function scriptOf({ files }: Unpacked, path: string): [name: string, source: string] {
   const bytes = files.get(path)
@@ -71,7 +81,11 @@ export async function readPackage(zip: ZipSource, options: ReadOptions = {}): Pr
     throw failure('DENIED', `The zip's SHA-256 is ${sha256}, not the expected "${options.sha256}".`)
   }
 
-  const [entries, { readManifest }] = await Promise.all([readZip(bytes), import('./manifest.js')])
+  const [entries, { readManifest }] = await Promise.all([
+    readZip(bytes),
+    import('./manifest.js'),
+    loadKernel(),
+  ])
   const { folder, name } = findManifest([...entries.keys()])
   const files = new Map<string, Uint8Array>()
   for (const [path, content] of entries)

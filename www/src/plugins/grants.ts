@@ -1,3 +1,4 @@
+import { parseGrant, type Grant } from 'mortise-engine'
 import type { PermissionPlugin, RememberedAnswer } from 'mortise-engine/services'
 import { h } from '../dom.js'
 import type { Listing } from './catalog.js'
@@ -7,20 +8,25 @@ function names(heading: string, items: readonly string[]): HTMLElement | false {
   return items.length > 0 && h('div', {}, h('h3', {}, heading), list)
 }
 
+function scopeOf({ plugin, key, prefix = '' }: Grant, right: Grant['right']): string {
+  if (!plugin) return 'every plugin'
+  return right === 'activate' ? plugin : `${plugin}.${key ?? `${prefix}*`}`
+}
+
 /** What a plugin's profile lets it reach. */
 export function describeReach({ permissions, network = [] }: Pick<Listing, 'permissions' | 'network'>) {
   if (!permissions)
     return h('p', {}, 'It may read your files and call any plugin. It must ask to change a file.')
-  const starting = (prefix: string) =>
-    permissions.filter((grant) => grant.startsWith(prefix)).map((grant) => grant.slice(prefix.length))
-  const calls = permissions.filter((grant) => !/^(on|activate):/.test(grant))
+  const grants = permissions.flatMap((entry) => parseGrant(entry) ?? [])
+  const granted = (wanted: Grant['right']) =>
+    grants.filter(({ right }) => right === wanted || right === 'all').map((grant) => scopeOf(grant, wanted))
   return h(
     'div',
     { class: 'stack' },
     !permissions.length && h('p', {}, 'It may not call any plugin.'),
-    names('May call', calls),
-    names('May hear', starting('on:')),
-    names('May turn on', starting('activate:')),
+    names('May call', granted('call')),
+    names('May hear', granted('listen')),
+    names('May turn on', granted('activate')),
     names('May connect to', network),
   )
 }
