@@ -80,6 +80,43 @@ fn a_flood_gives_way_to_a_caller_who_has_waited() {
 }
 
 #[test]
+fn a_cancel_or_an_abort_leaves_the_other_calls_in_their_order() {
+    let mut rig = Rig::new();
+    let [a, other, files] = ["a", "other", "files"].map(|name| rig.active(name));
+    let write = rig.kernel.intern("write");
+    let mut call = |from, method| rig.kernel.call(from, files, method, Manner::Plain, 0.0).unwrap();
+    let calls = [(a, write), (a, rig.method), (other, write), (a, write), (a, rig.method), (a, rig.method)]
+        .map(|(from, method)| call(from, method));
+    rig.kernel.abort(calls[4], 0.0);
+    rig.kernel.cancel(a, files, write, 0.0).unwrap();
+    let (mut failed, mut ran) = (Vec::new(), Vec::new());
+    while let Some(effect) = rig.kernel.poll() {
+        match effect {
+            Reject(task, Fault::Canceled) | Abandon(task, Fault::Canceled) => failed.push(task),
+            Run(task) if task != calls[0] => {
+                ran.push(task);
+                rig.kernel.finish(task, true, 0.0);
+            }
+            _ => {}
+        }
+    }
+    assert_eq!((failed, ran), ([4, 0, 3].map(|at| calls[at]).into(), [1, 2, 5].map(|at| calls[at]).into()));
+}
+
+#[test]
+fn a_remote_plugin_pays_for_cancels_by_its_own_backlog_alone() {
+    let mut rig = Rig::new();
+    let remote = || Terms { remote: true, ..Terms::default() };
+    let [flooder, other] = ["flooder", "other"].map(|name| rig.register(name, remote()));
+    let [files, editor] = ["files", "editor"].map(|name| rig.active(name));
+    for _ in 0..10_000 {
+        rig.call(flooder, files, 0.0);
+    }
+    let mut passed = |from, now| (0..3000).filter(|_| rig.kernel.cancel(from, editor, Name::HOST, now).is_ok()).count();
+    assert_eq!([passed(flooder, 0.0), passed(other, 0.0), passed(flooder, 1_000.0)], [2000, 3000, 500]);
+}
+
+#[test]
 fn a_prompt_stops_the_clocks_of_its_chain_and_no_other() {
     let mut rig = Rig::new();
     rig.kernel.register(Name::MANAGER, Terms::default(), 0.0).unwrap();

@@ -76,6 +76,20 @@ fn a_2018_page_connects_once_for_each_load_even_if_it_speaks_first() {
 }
 
 #[test]
+fn a_2018_page_hears_of_the_focus_when_it_changes_and_whenever_it_connects() {
+    let mut link = Link::new(Transport::Frame, true, Limits::default(), 0.0);
+    link.focus(true);
+    assert_eq!((steps(&mut link), link.forwards(false)), (vec![], false));
+    link.loaded(10.0);
+    link.focus(true);
+    assert_eq!((steps(&mut link), link.forwards(true)), (vec![Connected, Focused], true));
+    link.focus(false);
+    link.loaded(20.0);
+    assert_eq!(steps(&mut link), [Unfocused, Connected]);
+    assert_eq!([link.forwards(false), link.forwards(true)], [true, false]);
+}
+
+#[test]
 fn a_hello_overrules_a_2018_profile_but_not_a_2018_request() {
     let declared = || Link::new(Transport::Frame, true, Limits::default(), 0.0);
     let mut current = declared();

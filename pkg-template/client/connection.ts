@@ -109,7 +109,7 @@ export function createConnection(plugin: Served): Connection {
     else if (action === 'abort') requests.get(id)?.abort()
     else if (action === 'lost') lose()
     else if (action === 'ping') send({ action: 'pong' })
-    else streams.hear(envelope)
+    else streams.endFor(envelope)?.hear(envelope)
   }
 
   function shakeHands({ key, id, lane: offer }: Envelope, name: string) {

@@ -1,4 +1,4 @@
-import type { Envelope, Send } from '../lane/envelope.js'
+import { FENCED, type Envelope, type Send } from '../lane/envelope.js'
 import type { PluginOptions } from './options.js'
 
 /** The plugin's end of a transport. */
@@ -43,7 +43,7 @@ export function frameConnector({ devMode, allowOrigins = devMode && [] }: Plugin
     on: (callback) =>
       addEventListener('message', async ({ source, origin, data }) => {
         // A host may put a fence, a frame of its own origin, between itself and an isolated plugin.
-        if (source !== (window.name === 'fenced' ? parent.parent : parent)) return
+        if (source !== (window.name === FENCED ? parent.parent : parent)) return
         if ((await allowed)?.includes(origin) ?? true) callback(data)
         else console.error(`${origin} is not in allowOrigins.`)
       }),

@@ -1,9 +1,10 @@
-import { core } from '../wasm/load.js'
 import { failure } from './errors.js'
 import { seatOf } from './internals.js'
 import { Plugin } from './plugin.js'
+import { amend } from './runtime/amend.js'
 import type { ManagerLink } from './runtime/manager-link.js'
-import { listIn, readTerms } from './runtime/terms.js'
+import { withOwnChanges } from './runtime/own-profile.js'
+import { listIn } from './runtime/terms.js'
 import type { Untyped } from './types/api.js'
 import type { ExternalProfile, Profile } from './types/profile.js'
 
@@ -92,18 +93,11 @@ export class PluginManager extends Plugin {
     if ((await (link ? link.seat.callers.as(call, ask) : ask())) === false) {
       throw failure('DENIED', `Plugin ${asker} has no right to update the profile of ${name}`)
     }
-    if (asker !== 'manager') keepRights(asker, existing(), changes)
-    const profile = { ...existing(), ...changes }
+    const isHost = asker === 'manager'
+    const profile = isHost ? { ...existing(), ...changes } : withOwnChanges(asker, existing(), changes)
     listIn(profile, 'methods')
     const seat = link?.seat.runtime.find(name)
-    if (seat && asker === 'manager') {
-      const { runtime } = seat
-      const { driver, events } = runtime
-      events.endAll(
-        driver.kernel.amend(seat.id, readTerms(runtime, profile, seat.isRemote), driver.clock.now()),
-      )
-      driver.schedule()
-    }
+    if (seat && isHost) amend(seat, profile)
     store(this.profiles, profile)
     this.emit('profileUpdated', profile)
   }
@@ -177,14 +171,4 @@ function lookUp(profiles: Record<string, Profile>, name: string): Profile | unde
 
 function store(profiles: Record<string, Profile>, value: Profile): void {
   Object.defineProperty(profiles, value.name, { value, writable: true, enumerable: true, configurable: true })
-}
-
-/** Throws if a plugin's changes touch a field that carries rights, and otherwise leaves those fields out. */
-function keepRights(asker: string, profile: Profile, changes: Partial<Profile>): void {
-  for (const field of core().guardedFields() as (keyof Profile)[]) {
-    if (field in changes && JSON.stringify(changes[field]) !== JSON.stringify(profile[field])) {
-      throw failure('DENIED', `Plugin "${asker}" may not change "${field}" in a profile: only the host may.`)
-    }
-    delete changes[field]
-  }
 }

@@ -2,9 +2,9 @@
 import { errorCode, failure } from './errors.js'
 import { PluginManager } from './manager.js'
 import type { Plugin } from './plugin.js'
+import { wakeOn } from './runtime/amend.js'
 import { ManagerLink } from './runtime/manager-link.js'
 import type { Runtime } from './runtime/runtime.js'
-import type { Seat } from './runtime/seat.js'
 import { readActivationEvents } from './runtime/terms.js'
 
 /** How long `dispose` waits for one plugin to stop before it goes on to the next. */
@@ -22,7 +22,7 @@ export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): v
   const earlier = isManager ? Object.values(runtime.plugins).map(({ profile }) => profile) : []
   const seat = runtime.seat(plugin)
   try {
-    listenForActivationEvents(seat)
+    wakeOn(seat, readActivationEvents(plugin.profile))
     if (plugin instanceof PluginManager && isManager) {
       runtime.manager = new ManagerLink(seat, PluginManager.prototype)
       plugin.addProfile(earlier)
@@ -32,14 +32,6 @@ export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): v
   } catch (error) {
     runtime.unseat(seat)
     throw error
-  }
-}
-
-function listenForActivationEvents(seat: Seat): void {
-  const { driver, events } = seat.runtime
-  const wake = () => driver.post((kernel, now) => kernel.wake(seat.id, now))
-  for (const [source, event] of readActivationEvents(seat.plugin.profile)) {
-    events.listen(seat, source, event, events.kinds.Wake, wake)
   }
 }
 

@@ -44,6 +44,9 @@ export const LANE_VERSION = 1
 /** What `currentRequest.from` reads where the caller is in doubt. No plugin can have this name. */
 export const UNKNOWN_CALLER = '(unknown)'
 
+/** The name of a frame whose host is its parent's parent. Only the document that holds a frame can name it. */
+export const FENCED = 'fenced'
+
 /** Whether a value can have fields. */
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null

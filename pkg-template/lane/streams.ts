@@ -31,10 +31,9 @@ export class Streams {
     this.#send = send
   }
 
-  /** Takes a `pull`, `stop`, `yield` or `end`. One for a stream that is over is ignored. */
-  hear(envelope: Envelope): void {
-    const ends = envelope.action === 'pull' || envelope.action === 'stop' ? this.producers : this.consumers
-    ends.get(envelope.id)?.hear(envelope)
+  /** The end that is to hear a `pull`, `stop`, `yield` or `end`, unless its stream is over. */
+  endFor({ action, id }: Envelope): End | undefined {
+    return (action === 'pull' || action === 'stop' ? this.producers : this.consumers).get(id)
   }
 
   /** Ends every stream: readers get `reason` after the items that have arrived, and iterators are closed. */

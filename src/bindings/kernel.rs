@@ -146,6 +146,10 @@ impl Handle {
         answer(self.kernel.cancel(Name(from), Name(to), Name(method), now).map(|()| 0))
     }
 
+    pub fn charge(&mut self, asker: u32, units: f64, now: f64) -> bool {
+        self.kernel.charge(Name(asker), units, now).is_ok()
+    }
+
     pub fn abort(&mut self, task: u32, now: f64) {
         self.kernel.abort(TaskId(task), now);
     }

@@ -22,12 +22,12 @@ impl Link {
         Self { link, meter: Meter::default() }
     }
 
-    /// Takes the plugin's limits from the kernel again. Returns its size, depth, connect and pending-call limits.
+    /// Takes the plugin's limits from the kernel again. Returns its size, depth and connect limits.
     #[wasm_bindgen(js_name = readLimits)]
     pub fn read_limits(&mut self, kernel: &Handle, plugin: u32) -> Vec<f64> {
         let limits = kernel.kernel.limits(Name(plugin));
         self.link.limits = limits;
-        vec![limits.max_message_size, limits.max_message_depth, limits.connect_timeout, limits.max_pending_calls]
+        vec![limits.max_message_size, limits.max_message_depth, limits.connect_timeout]
     }
 
     /// The next `Step`, or zero.
@@ -57,6 +57,19 @@ impl Link {
     #[wasm_bindgen(js_name = isUnresponsive)]
     pub fn is_unresponsive(&self) -> bool {
         self.link.is_unresponsive()
+    }
+
+    #[wasm_bindgen(js_name = hasRoom)]
+    pub fn has_room(&self, open: u32) -> bool {
+        self.link.has_room(open)
+    }
+
+    pub fn forwards(&self, needs_focus: bool) -> bool {
+        self.link.forwards(needs_focus)
+    }
+
+    pub fn focus(&mut self, has_focus: bool) {
+        self.link.focus(has_focus);
     }
 
     pub fn greet(&mut self, now: f64) {
@@ -104,6 +117,11 @@ impl Link {
     pub fn may_complain(&mut self, of_limit: bool, now: f64) -> bool {
         self.meter.may_complain(of_limit, now)
     }
+}
+
+#[wasm_bindgen(js_name = maxBatch)]
+pub fn max_batch() -> u32 {
+    protocol::MAX_BATCH
 }
 
 #[wasm_bindgen(js_name = isSafeScheme)]

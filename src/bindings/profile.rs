@@ -1,6 +1,6 @@
 //! Reads profiles and options. Typed getters do it, as serde's error texts would link in number formatting.
 
-use crate::kernel::{GUARDED_FIELDS, Grant, Limits, Name, Need, Terms};
+use crate::kernel::{GUARDED_FIELDS, Grant, Limits, MAX_METHODS, MAX_PROFILE_FIELDS, Name, Need, Terms};
 use wasm_bindgen::prelude::*;
 
 /// Declares a getter for each option, and the function that reads them all over the defaults.
@@ -68,4 +68,16 @@ pub fn guarded_fields() -> js_sys::Array {
 #[wasm_bindgen(js_name = maxNameLength)]
 pub fn max_name_length() -> u32 {
     Name::MAX_LENGTH
+}
+
+/// The most methods that a plugin may list for itself.
+#[wasm_bindgen(js_name = maxMethods)]
+pub fn max_methods() -> u32 {
+    MAX_METHODS
+}
+
+/// The most fields that a plugin may give its profile.
+#[wasm_bindgen(js_name = maxProfileFields)]
+pub fn max_profile_fields() -> u32 {
+    MAX_PROFILE_FIELDS
 }

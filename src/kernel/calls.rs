@@ -1,7 +1,7 @@
-//! Calls: admission, turns and cancellation.
+//! Calls: admission, turns and their end.
 
 use super::{
-    Effect, Fault, Kernel, Manner, Name, Right, State, TaskId,
+    Effect, Fault, Kernel, Manner, Name, Right, TaskId,
     task::{Kind, Stage, Task},
 };
 
@@ -13,8 +13,9 @@ impl Kernel {
     pub fn call(&mut self, from: Name, to: Name, method: Name, manner: Manner, now: f64) -> Result<TaskId, Fault> {
         self.now = now;
         self.admit(from, to, method, manner)?;
-        self.plugins[from].calls_made += 1;
         let id = self.create(Kind::Call(manner), from, to, method);
+        self.task_mut(id).place = self.plugins[from].calls_made.len() as u32;
+        self.plugins[from].calls_made.push(id);
         let target = &self.plugins[to];
         let free = target.concurrent || manner == Manner::Turnless || target.running.is_none();
         if free && target.takes_calls() {
@@ -38,7 +39,7 @@ impl Kernel {
             if !self.allows(Right::Call, from, to, method) {
                 return Err(Fault::NotGranted);
             }
-            if f64::from(caller.calls_made) >= caller.limits.max_pending_calls || self.tasks.len() >= MAX_TASKS {
+            if caller.calls_made.len() as f64 >= caller.limits.max_pending_calls || self.tasks.len() >= MAX_TASKS {
                 return Err(Fault::TooManyCalls);
             }
         }
@@ -47,25 +48,6 @@ impl Kernel {
             return Err(Fault::NotExposed);
         }
         Ok(())
-    }
-
-    /// Cancels the calls that `from` has made to `to`: those of one method, or all if that is [`Name::HOST`].
-    pub fn cancel(&mut self, from: Name, to: Name, method: Name, now: f64) -> Result<(), Fault> {
-        self.now = now;
-        let target = self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
-        let idle = target.state == State::Inactive;
-        let count = self.fail_calls_from(from, to, method, Fault::Canceled);
-        self.settle();
-        if idle && count == 0 { Err(Fault::NotActive) } else { Ok(()) }
-    }
-
-    /// Cancels one call.
-    pub fn abort(&mut self, id: TaskId, now: f64) {
-        self.now = now;
-        if self.stage_of_call(id).is_some() {
-            self.fail_call(id, Fault::Canceled);
-            self.settle();
-        }
     }
 
     /// A running call gives up its turn while it waits for a plugin to start or stop. Its clock runs on.
@@ -91,7 +73,7 @@ impl Kernel {
         }
     }
 
-    fn stage_of_call(&self, id: TaskId) -> Option<Stage> {
+    pub(super) fn stage_of_call(&self, id: TaskId) -> Option<Stage> {
         self.tasks.get(id.0).filter(|task| matches!(task.kind, Kind::Call(_))).map(|task| task.stage)
     }
 
@@ -150,11 +132,15 @@ impl Kernel {
     /// Takes a call out of every table, and returns the stage that it had reached.
     pub(super) fn end_call(&mut self, id: TaskId, abandoned: bool) -> Stage {
         let task = self.take(id);
-        self.plugins[task.from].calls_made -= 1;
+        let made = &mut self.plugins[task.from].calls_made;
+        made.swap_remove(task.place as usize);
+        if let Some(&moved) = made.get(task.place as usize) {
+            self.task_mut(moved).place = task.place;
+        }
         self.plugins[task.to].under_way -= u32::from(task.stage != Stage::Queued);
         match task.stage {
             Stage::Running => self.leave(id, &task, abandoned.into()),
-            Stage::Queued => self.plugins[task.to].lanes.remove(task.from, id),
+            Stage::Queued => self.plugins[task.to].lanes.remove(&task, &self.tasks),
             Stage::Resuming => self.plugins[task.to].resuming.retain(|&other| other != id),
             Stage::Aside | Stage::Asking => {}
         }
@@ -174,17 +160,6 @@ impl Kernel {
         for id in [self.calls_under_way(plugin), self.plugins[plugin].lanes.calls()].concat() {
             self.fail_call(id, fault);
         }
-    }
-
-    /// Fails one caller's calls to a plugin, chosen as by [`cancel`](Self::cancel), and says how many there were.
-    pub(super) fn fail_calls_from(&mut self, from: Name, to: Name, method: Name, fault: Fault) -> usize {
-        let mut calls = self.calls_under_way(to);
-        calls.extend(self.plugins[to].lanes.calls_of(from));
-        calls.retain(|&id| self.task(id).from == from && (method == Name::HOST || self.task(id).method == method));
-        for &id in &calls {
-            self.fail_call(id, fault);
-        }
-        calls.len()
     }
 
     fn calls_under_way(&self, name: Name) -> Vec<TaskId> {

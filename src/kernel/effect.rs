@@ -28,6 +28,8 @@ pub enum Fault {
     TooManyCalls,
     /// The asker has too many subscriptions.
     TooManySubscriptions,
+    /// The asker has used up its allowance of work.
+    TooMuchWork,
     /// The plugin could not start or stop, for the reason that the driver last saw for it.
     Inherited,
     /// A plugin that it requires could not be started.

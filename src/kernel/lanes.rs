@@ -8,7 +8,7 @@ const FLOOD: usize = 128;
 /// ...to a caller with fewer, who has waited this many milliseconds.
 const PATIENCE: f64 = 100.0;
 
-/// One caller's queued calls. It is never empty.
+/// One caller's queued calls, oldest first. It is never empty.
 pub(super) struct Lane {
     pub caller: Name,
     pub calls: VecDeque<TaskId>,
@@ -43,35 +43,42 @@ impl Lanes {
         }
     }
 
-    /// Removes one call. It is quickest for the oldest, so remove many in the order of [`calls`](Self::calls).
-    pub(super) fn remove(&mut self, caller: Name, call: TaskId) {
-        let Some(lane) = self.of(caller) else { return };
-        if let Some(at) = lane.calls.iter().position(|&other| other == call) {
+    /// Removes a call that has just left `tasks`, if it is still here.
+    pub(super) fn remove(&mut self, call: &Task, tasks: &Slab<Task>) {
+        let Some(lane) = self.of(call.from) else { return };
+        let number = |id: &TaskId| tasks.get(id.0).map_or(call.number, |task| task.number);
+        if let Ok(at) = lane.calls.binary_search_by_key(&call.number, number) {
             lane.calls.remove(at);
         }
-        if lane.calls.is_empty() {
-            self.0.retain(|lane| lane.caller != caller);
-        }
+        self.close_empty();
+    }
+
+    /// Moves some of one caller's calls to the end of `taken`, in one pass.
+    pub(super) fn take_from(&mut self, caller: Name, chosen: &dyn Fn(&TaskId) -> bool, taken: &mut Vec<TaskId>) {
+        let Some(lane) = self.of(caller) else { return };
+        taken.extend(lane.calls.iter().copied().filter(chosen));
+        lane.calls.retain(|id| !chosen(id));
+        self.close_empty();
+    }
+
+    fn close_empty(&mut self) {
+        self.0.retain(|lane| !lane.calls.is_empty());
     }
 
     pub(super) fn calls(&self) -> Vec<TaskId> {
         self.0.iter().flat_map(|lane| lane.calls.iter().copied()).collect()
     }
 
-    pub(super) fn calls_of(&self, caller: Name) -> impl Iterator<Item = TaskId> {
-        self.0.iter().filter(move |lane| lane.caller == caller).flat_map(|lane| lane.calls.iter().copied())
-    }
-
     /// Takes the call whose turn is next.
     pub(super) fn pop(&mut self, tasks: &Slab<Task>, now: f64) -> Option<TaskId> {
         let fronts = self.0.iter().filter_map(|lane| {
-            let &call = lane.calls.front()?;
-            let task = tasks.get(call.0)?;
+            let task = tasks.get(lane.calls.front()?.0)?;
             let starved = lane.calls.len() <= FLOOD && now - task.created >= PATIENCE;
-            Some((!starved, task.number, lane.caller, call))
+            Some((!starved, task.number, lane.caller))
         });
-        let (_, _, caller, call) = fronts.min_by_key(|&(patient, number, ..)| (patient, number))?;
-        self.remove(caller, call);
-        Some(call)
+        let (.., caller) = fronts.min_by_key(|&(patient, number, _)| (patient, number))?;
+        let call = self.of(caller)?.calls.pop_front();
+        self.close_empty();
+        call
     }
 }

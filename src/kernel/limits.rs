@@ -3,6 +3,12 @@
 /// The longest delay that a JavaScript timer takes.
 const LONGEST: f64 = i32::MAX as f64;
 
+/// The most methods that a plugin may list for itself. Each call to it looks through them.
+pub const MAX_METHODS: u32 = 2_000;
+
+/// The most fields that a plugin may give its profile. Each update copies them.
+pub const MAX_PROFILE_FIELDS: u32 = 200;
+
 /// The options of one plugin that the engine enforces. Times are in milliseconds.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {

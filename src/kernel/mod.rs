@@ -3,10 +3,13 @@
 //! It has no clock, no I/O and no JavaScript value. A driver gives it an input and the time, then takes
 //! [`Effect`]s from [`Kernel::poll`] until there are none, before it gives the next input that makes a task.
 
+pub(crate) mod bucket;
 mod calls;
+mod cancels;
 mod cycles;
 mod deadlines;
 mod effect;
+mod effort;
 mod events;
 mod grants;
 mod identity;
@@ -29,7 +32,7 @@ mod tickets;
 pub use effect::{Effect, Fault};
 pub use events::Listening;
 pub use grants::{GUARDED_FIELDS, Grant, GrantParts, Right};
-pub use limits::Limits;
+pub use limits::{Limits, MAX_METHODS, MAX_PROFILE_FIELDS};
 pub use names::Name;
 pub use plugin::{Need, State};
 pub use registry::Terms;

@@ -1,6 +1,6 @@
 //! The plugin table: one row for a plugin of any kind.
 
-use super::{Grant, Limits, Name, TaskId, identity::Presence, lanes::Lanes};
+use super::{Grant, Limits, Name, TaskId, bucket::Bucket, identity::Presence, lanes::Lanes};
 use serde::Serialize;
 use std::ops::{Index, IndexMut};
 
@@ -59,12 +59,13 @@ pub(super) struct Plugin {
     pub under_way: u32,
     pub presence: Presence,
 
-    /// How many of its own calls are pending.
-    pub calls_made: u32,
+    /// Its own calls that are pending, in no order.
+    pub calls_made: Vec<TaskId>,
     /// How many of its own tickets are open.
     pub tickets_made: u32,
     pub latest_request: Option<(TaskId, u64)>,
     pub subscriptions: u32,
+    pub effort: Bucket,
 }
 
 impl Plugin {

@@ -29,7 +29,7 @@ impl Kernel {
             return Err(Fault::AlreadyRegistered);
         }
         // Calls that outlived the name's last holder must not be taken for the newcomer's.
-        if self.plugins[name].calls_made > 0 {
+        if !self.plugins[name].calls_made.is_empty() {
             let stale = |task: &Task| task.from == name && matches!(task.kind, Kind::Call(m) if m != Manner::Trusted);
             self.fail_all(Fault::Canceled, &stale);
         }

@@ -80,6 +80,8 @@ pub(super) struct Task {
     pub method: Name,
     /// Its place in the order of all tasks.
     pub number: u64,
+    /// For a call: its index in its caller's `calls_made`.
+    pub place: u32,
     /// The last number given out when it began to run. It can wait only for tasks with a higher one.
     pub began: u64,
     pub created: f64,
@@ -108,6 +110,7 @@ impl Kernel {
             to,
             method,
             number: self.last_number,
+            place: 0,
             began: u64::MAX,
             created: self.now,
             deadline: f64::INFINITY,

@@ -1,9 +1,8 @@
 //! The life of one connection: the handshake, reloads, reconnection and pings.
 
+use super::{Phase, Step, Transport, pulse::Pulse};
 use crate::kernel::{Limits, limits::after};
 use std::collections::VecDeque;
-#[cfg(target_arch = "wasm32")]
-use wasm_bindgen::prelude::wasm_bindgen;
 
 const NEVER: f64 = f64::INFINITY;
 /// How long a page that has said hello may go on loading before it is greeted. Its later scripts may add methods.
@@ -17,67 +16,6 @@ const ERROR_PATIENCE: f64 = 250.0;
 /// The longest wait before a socket is dialled again, unless the first wait is longer.
 const MAX_BACKOFF: f64 = 30_000.0;
 
-/// What carries a connection's messages.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Transport {
-    /// A frame, which may be reloaded or moved.
-    Frame,
-    /// A worker, a thread or a process.
-    Worker,
-    /// A socket, which is dialled again when it drops.
-    Socket,
-    /// A host's own, which need not shake hands.
-    Custom,
-}
-
-/// Where a connection stands.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Phase {
-    /// The transport is not up. Calls wait.
-    Opening,
-    /// A handshake is out. Calls wait.
-    Greeting,
-    /// Calls go through.
-    Ready,
-    /// A socket waits to be dialled again. Calls are refused.
-    Waiting,
-    /// Nothing more will be tried, unless the peer speaks up. Calls are refused.
-    Lost,
-}
-
-/// Work for a connection's driver, to be done in order.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// Send a handshake.
-    Greet = 1,
-    /// Let waiting calls through.
-    Connected,
-    /// Fail the calls in flight each way: their other end is gone.
-    Reset,
-    /// End the peer's subscriptions: it is a new client, which will make its own.
-    Unsubscribe,
-    /// Fail waiting calls: the attempt has had its time.
-    TimedOut,
-    /// Fail waiting calls: the transport is down.
-    Dropped,
-    /// Open the transport afresh.
-    Redial,
-    /// Send a ping.
-    Ping,
-    /// Tell the host that a ping has gone unanswered.
-    Unresponsive,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Pulse {
-    Heard,
-    Pinged,
-    Silent,
-}
-
 /// One connection, from its plugin's activation to its deactivation.
 pub struct Link {
     /// The plugin's limits, which its driver keeps current.
@@ -87,6 +25,8 @@ pub struct Link {
     is_2018: bool,
     /// It has made a 2018 request. Until then, `is_2018` is only what its profile says.
     has_spoken_2018: bool,
+    /// A 2018 peer hears some events only while it has the focus.
+    has_focus: bool,
     was_ready: bool,
     /// The page that is being spoken to has yet to fire its load event.
     awaits_load: bool,
@@ -95,7 +35,6 @@ pub struct Link {
     greetings: u32,
     backoff: f64,
     pulse: Pulse,
-    heard_at: f64,
     /// When the attempt to connect fails.
     deadline: f64,
     /// When to take the phase's next step: greet, redial or ping.
@@ -112,13 +51,13 @@ impl Link {
             phase: Phase::Opening,
             is_2018,
             has_spoken_2018: false,
+            has_focus: false,
             was_ready: false,
             awaits_load: false,
             has_old_subscriptions: false,
             greetings: 0,
             backoff: 0.0,
-            pulse: Pulse::Heard,
-            heard_at: now,
+            pulse: Pulse::Heard(now),
             deadline: NEVER,
             alarm: NEVER,
             steps: VecDeque::new(),
@@ -159,6 +98,23 @@ impl Link {
         self.pulse == Pulse::Silent
     }
 
+    /// Whether one more request or stream may be opened, beside `open` others.
+    pub fn has_room(&self, open: u32) -> bool {
+        f64::from(open) < self.limits.max_pending_calls
+    }
+
+    /// Whether an event reaches a 2018 peer now, which cannot subscribe to say so itself.
+    pub fn forwards(&self, needs_focus: bool) -> bool {
+        self.is_2018 && self.phase == Phase::Ready && (self.has_focus || !needs_focus)
+    }
+
+    /// The focus has moved, to a 2018 peer or elsewhere. One that is not connected is told when it is.
+    pub fn focus(&mut self, has_focus: bool) {
+        if std::mem::replace(&mut self.has_focus, has_focus) != has_focus && self.forwards(false) {
+            self.steps.push_back(if has_focus { Step::Focused } else { Step::Unfocused });
+        }
+    }
+
     /// The transport is up, or the host asks for a handshake.
     pub fn greet(&mut self, now: f64) {
         if self.is_2018 && self.transport == Transport::Worker && self.phase == Phase::Opening {
@@ -190,7 +146,7 @@ impl Link {
         }
         // A 2018 page has no hello, so requests in flight may be the new page's.
         if is_new_page && !self.is_2018 {
-            self.reset();
+            self.reset(now);
         }
         self.greet(now);
     }
@@ -200,10 +156,10 @@ impl Link {
         if self.has_spoken_2018 {
             return;
         }
-        self.is_2018 = false;
+        (self.is_2018, self.has_focus) = (false, false);
         let is_new_client = matches!(self.phase, Phase::Ready | Phase::Lost);
         if is_new_client {
-            self.reset();
+            self.reset(now);
         } else if std::mem::take(&mut self.has_old_subscriptions) {
             self.steps.push_back(Step::Unsubscribe);
         }
@@ -251,7 +207,7 @@ impl Link {
 
     /// A message has come.
     pub fn heard(&mut self, now: f64) {
-        (self.pulse, self.heard_at) = (Pulse::Heard, now);
+        self.pulse = Pulse::Heard(now);
     }
 
     /// A request has gone to a peer that answers pings. Returns whether that has changed the next deadline.
@@ -284,21 +240,12 @@ impl Link {
                 self.begin_attempt(now);
                 self.steps.push_back(Step::Redial);
             }
-            Phase::Ready if is_busy => self.check_pulse(now),
+            Phase::Ready if is_busy => {
+                let (step, alarm) = self.pulse.check(self.limits.unresponsive_timeout, now);
+                self.steps.extend(step);
+                self.alarm = alarm;
+            }
             Phase::Ready | Phase::Lost => {}
-        }
-    }
-
-    fn check_pulse(&mut self, now: f64) {
-        let half = self.limits.unresponsive_timeout / 2.0;
-        if self.pulse == Pulse::Pinged {
-            self.pulse = Pulse::Silent;
-            self.steps.push_back(Step::Unresponsive);
-        } else if now < self.heard_at + half {
-            self.alarm = after(self.heard_at, half).max(now + 1.0);
-        } else {
-            (self.pulse, self.alarm) = (Pulse::Pinged, after(now, half));
-            self.steps.push_back(Step::Ping);
         }
     }
 
@@ -311,16 +258,17 @@ impl Link {
         (self.phase, self.was_ready, self.has_old_subscriptions) = (Phase::Ready, true, false);
         (self.deadline, self.alarm, self.backoff) = (NEVER, NEVER, 0.0);
         self.steps.push_back(Step::Connected);
+        self.steps.extend(self.has_focus.then_some(Step::Focused));
     }
 
-    fn reset(&mut self) {
-        (self.pulse, self.awaits_load) = (Pulse::Heard, false);
+    fn reset(&mut self, now: f64) {
+        (self.pulse, self.awaits_load) = (Pulse::Heard(now), false);
         self.steps.extend([Step::Reset, Step::Unsubscribe]);
     }
 
     fn give_up(&mut self, why: Step, is_final: bool, now: f64) {
         self.steps.extend([why, Step::Reset]);
-        (self.phase, self.pulse, self.awaits_load) = (Phase::Lost, Pulse::Heard, false);
+        (self.phase, self.pulse, self.awaits_load) = (Phase::Lost, Pulse::Heard(now), false);
         (self.deadline, self.alarm) = (NEVER, NEVER);
         if self.transport == Transport::Socket && self.was_ready && !is_final {
             let first = self.limits.reconnect_delay;

@@ -1,8 +1,11 @@
 //! The limits on one connection's messages.
 
-use crate::kernel::Limits;
+use crate::kernel::{Limits, bucket::Bucket};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen::prelude::wasm_bindgen;
+
+/// The most envelopes in one message of the fast lane. The host does nothing else while it takes them in.
+pub const MAX_BATCH: u32 = 1_024;
 
 /// The shortest time between two complaints about one connection.
 const COMPLAINT_GAP: f64 = 1_000.0;
@@ -21,31 +24,26 @@ pub enum Verdict {
     TooFast,
 }
 
-/// A bucket that holds one second's worth of messages, and fills at that rate.
+/// What one connection has sent lately.
 pub struct Meter {
-    spent: f64,
-    filled_at: f64,
+    /// Holds one second's worth.
+    messages: Bucket,
     /// When the host was last told of a refusal, and of a malformed message.
     complained_at: [f64; 2],
 }
 
 impl Default for Meter {
     fn default() -> Self {
-        Self { spent: 0.0, filled_at: 0.0, complained_at: [f64::NEG_INFINITY; 2] }
+        Self { messages: Bucket::default(), complained_at: [f64::NEG_INFINITY; 2] }
     }
 }
 
 impl Meter {
     /// Judges a message of this size and depth. One that the host has asked for does not count towards the rate.
     pub fn admit(&mut self, limits: &Limits, size: f64, depth: f64, was_asked_for: bool, now: f64) -> Verdict {
-        if !was_asked_for {
-            let elapsed = (now - self.filled_at).max(0.0);
-            self.spent = (self.spent - elapsed * limits.max_message_rate / 1_000.0).max(0.0);
-            self.filled_at = now;
-            if self.spent + 1.0 > limits.max_message_rate.max(1.0) {
-                return Verdict::TooFast;
-            }
-            self.spent += 1.0;
+        let rate = limits.max_message_rate;
+        if !was_asked_for && !self.messages.spend(1.0, rate.max(1.0), rate, now) {
+            return Verdict::TooFast;
         }
         if size > limits.max_message_size {
             Verdict::TooLarge

@@ -6,8 +6,11 @@ mod address;
 mod envelope;
 mod link;
 mod meter;
+mod pulse;
+mod states;
 
 pub use address::is_safe_scheme;
 pub use envelope::{Action, Envelope, Field, Intent, Shape, decode};
-pub use link::{Link, Phase, Step, Transport};
-pub use meter::{Meter, Verdict};
+pub use link::Link;
+pub use meter::{MAX_BATCH, Meter, Verdict};
+pub use states::{Phase, Step, Transport};

@@ -192,3 +192,28 @@ scenario('a malformed profile is refused by field, and leaves the name free', as
   }
   add('odd')
 })
+
+scenario(
+  'the host can change the events that start a plugin',
+  async ({ manager, app, add, row, advance }) => {
+    add({ name: 'linter', activationEvents: ['on:app.opened'] })
+    await assert.rejects(
+      manager.updateProfile({ name: 'linter', activationEvents: ['saved'] }),
+      failure('INVALID_ARGUMENT', /"saved"/),
+    )
+    await manager.updateProfile({ name: 'linter', activationEvents: ['on:app.saved'] })
+    const stateAfter = async (event) => (app.emit(event), await advance(), row('linter').state)
+    assert.deepEqual([await stateAfter('opened'), await stateAfter('saved')], ['inactive', 'active'])
+  },
+)
+
+scenario('an event that starts no plugin is reported once, be it for a refusal or a fault', async (rig) => {
+  rig.manager.canActivatePlugin = async (_, { name }) => name !== 'refused'
+  rig.add({ name: 'refused', activationEvents: ['on:app.opened'] })
+  const activate = () => Promise.reject(new Error('no disk'))
+  rig.add({ name: 'broken', activationEvents: ['on:app.opened'] }, {}, { activate })
+  rig.app.emit('opened')
+  await rig.advance()
+  const plugins = rig.reported('ACTIVATION_FAILED').map(({ plugin }) => plugin)
+  assert.deepEqual(plugins.toSorted(), ['broken', 'refused'])
+})

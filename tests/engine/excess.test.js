@@ -1,9 +1,76 @@
 // What one plugin can make the engine do, or keep, by asking too much.
 import assert from 'node:assert/strict'
-import { LibraryPlugin } from 'mortise-engine'
-import { deferred, failure, scenario, SECOND, states, watch } from './scenario.js'
+import { LibraryPlugin, PluginConnector } from 'mortise-engine'
+import { deferred, failure, never, scenario, SECOND, states, watch } from './scenario.js'
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index))
+
+/** Starts a plugin outside the page, on a transport that ends in the test. */
+async function startPeer({ engine, manager }, name = 'peer') {
+  class Peer extends PluginConnector {
+    sent = []
+    connect() {}
+    disconnect() {}
+    send(message) {
+      this.sent.push(message)
+    }
+  }
+  const peer = new Peer({ name, url: 'test:' })
+  engine.register(peer)
+  await manager.activatePlugin(name)
+  return peer
+}
+
+scenario('cancels that each search a long backlog are refused for a while', async (rig) => {
+  const peer = await startPeer(rig)
+  await rig.start('files', { read: never, write() {} })
+  for (let id = 0; id < 5000; id++) peer.getMessage({ action: 'request', name: 'files', key: 'read', id })
+  for (let count = 0; count < 5000; count++)
+    peer.getMessage({ action: 'cancel', name: 'files', key: 'write' })
+  await rig.advance()
+  assert.deepEqual(
+    rig.reported('LIMIT_EXCEEDED').map(({ message }) => message),
+    ['Plugin "peer" has asked for too many cancellations in too short a time.'],
+  )
+  await rig.advance(SECOND)
+  peer.getMessage({ action: 'cancel', name: 'files' })
+  await rig.advance()
+  assert.equal(peer.sent.filter(({ error }) => error.startsWith('[CANCEL]')).length, 5000)
+})
+
+scenario('a list that is too long to start or stop is refused whole', async (rig) => {
+  const peer = await startPeer(rig)
+  rig.add('files')
+  for (const method of ['activatePlugin', 'deactivatePlugin']) {
+    const names = ['files', ...times(20_000, String)]
+    await assert.rejects(peer.call('manager', method, names), failure('LIMIT_EXCEEDED', /too short a time/))
+  }
+  assert.equal(rig.row('files').state, 'inactive')
+  await peer.call('manager', 'activatePlugin', ['files'])
+  assert.equal(rig.row('files').state, 'active')
+})
+
+scenario('a plugin cannot swell its profile, and the host can', async ({ app, manager }) => {
+  const fields = (count) => Object.fromEntries(times(count, (index) => [`field${index}`, index]))
+  const update = (changes) => app.call('manager', 'updateProfile', changes)
+  await update({ methods: times(2000, String), ...fields(198) })
+  for (const methods of [times(2001, String), ['m'.repeat(1025)]])
+    await assert.rejects(update({ methods }), failure('LIMIT_EXCEEDED', /2000 methods/))
+  await assert.rejects(update({ another: 1 }), failure('LIMIT_EXCEEDED', /200 fields/))
+  await assert.rejects(manager.call('app', 'missing'), failure('NOT_EXPOSED', /"198","199",…$/))
+
+  await manager.updateProfile({ name: 'app', ...fields(300) })
+  await update({ methods: ['read'] })
+  assert.deepEqual((await manager.getProfile('app')).methods, ['read'])
+})
+
+scenario('a handshake that lists too many methods fails', async (rig) => {
+  const peer = await startPeer(rig)
+  const refused = assert.rejects(peer.handshake(), failure('CONNECT_FAILED', /2000 methods/))
+  await peer.getMessage({ action: 'response', id: peer.sent[0].id, payload: times(2001, String) })
+  await refused
+  assert.equal(peer.methods, undefined)
+})
 
 scenario('a name that a list repeats is asked about once', async ({ manager, app, add }) => {
   let asked = 0

@@ -20,51 +20,51 @@ export const defaultNotifications: readonly NotificationRoute[] = [
   { plugin: 'txlistener', event: 'newTransaction', to: 'all' },
 ]
 
-/** Subscribes for one 2018 plugin, as far as its grants allow, and follows the focus. */
+/** Subscribes for a 2018 plugin, as far as its grants allow. Its link says what gets through. */
 export class Notifications {
   readonly #connection: Connection
   readonly #subscriptions: Subscription[] = []
-  /** The routes that its grants allow. */
-  readonly #routes: NotificationRoute[]
-  #hasFocus = false
+  /** The routes that its grants allow, once it has started. */
+  #routes: NotificationRoute[] | undefined
 
   constructor(connection: Connection) {
-    const { seat, transport } = connection
-    const { events } = seat.runtime
     this.#connection = connection
-    this.#routes = (transport.options.notifications ?? defaultNotifications).filter(({ plugin, event, to }) =>
-      this.#listen(plugin, event, (...payload) => {
-        if (to === 'all' || this.#hasFocus) this.#send(plugin, event, payload)
-      }),
-    )
-    this.#listen('app', 'broadcast', (key, type, values) => this.#send(key, type, values))
-    let isLive = false
-    const follow = (name: unknown) => {
-      if (this.#hasFocus === (name === seat.name)) return
-      this.#hasFocus = !this.#hasFocus
-      if (!this.#hasFocus) this.#send('app', 'unfocus', [])
-      else if (isLive) this.announceFocus()
-    }
-    this.#subscriptions.push(events.listen(seat, 'app', 'focusChanged', events.kinds.Trusted, follow))
-    isLive = true
   }
 
-  /** If the plugin has the focus, tells it so and sends what follows that. */
-  announceFocus(): void {
-    const { seat, isReady } = this.#connection
-    if (!this.#hasFocus || !isReady) return
+  /** Does nothing if it has started. */
+  start(): void {
+    if (this.#routes) return
+    const connection = this.#connection
+    const { seat, transport } = connection
+    const { events } = seat.runtime
+    this.#routes = (transport.options.notifications ?? defaultNotifications).filter(({ plugin, event, to }) =>
+      this.#listen(plugin, event, (...payload) => this.#send(plugin, event, payload, to !== 'all')),
+    )
+    this.#listen('app', 'broadcast', (key, type, values) => this.#send(key, type, values))
+    const follow = (name: unknown) => connection.tell((link) => link.focus(name === seat.name))
+    this.#subscriptions.push(events.listen(seat, 'app', 'focusChanged', events.kinds.Trusted, follow))
+  }
+
+  stop(): void {
+    this.#routes = undefined
+    for (const ended of this.#subscriptions.splice(0)) ended.owner.runtime.events.end(ended)
+  }
+
+  /** Tells the plugin that it has the focus, and sends what follows that. */
+  focused(): void {
+    const { seat } = this.#connection
     this.#send('app', 'focus', [])
-    for (const { plugin, event, afterFocus } of this.#routes) {
+    for (const { plugin, event, afterFocus } of this.#routes ?? []) {
       if (!afterFocus) continue
       // A host without that service, or a plugin without the grant, just has no such event.
       new Call(seat.runtime, seat, plugin, afterFocus, [])
         .send()
-        .then((result) => this.#hasFocus && this.#send(plugin, event, [result ?? null]), Boolean)
+        .then((result) => this.#send(plugin, event, [result ?? null], true), Boolean)
     }
   }
 
-  stop(): void {
-    for (const subscription of this.#subscriptions) subscription.owner.runtime.events.end(subscription)
+  unfocused(): void {
+    this.#send('app', 'unfocus', [])
   }
 
   /** Subscribes without a replay, and says whether the plugin's grants allow it. */
@@ -82,7 +82,8 @@ export class Notifications {
     return (isLive = true)
   }
 
-  #send(source: string, event: string, payload: unknown[]): void {
-    if (this.#connection.isReady) this.#connection.notify(source, event, payload)
+  #send(source: string, event: string, payload: unknown[], needsFocus = false): void {
+    const { link, outbound } = this.#connection
+    if (link?.forwards(needsFocus)) outbound.notify(source, event, payload)
   }
 }

@@ -4,7 +4,7 @@ import { markMoved } from '../../lane/transfer.js'
 import { failure } from '../errors.js'
 import type { Call } from '../runtime/call.js'
 import type { Connection } from './connection.js'
-import { inSteps } from './lane.js'
+import { inSteps } from './stream-steps.js'
 
 /** The host's requests to the other end of one connection. */
 export class Requests {
@@ -24,7 +24,8 @@ export class Requests {
   /** Sends a request, once the connection can carry it, and settles with the answer. */
   make(key: string, payload: unknown[]): Promise<unknown> {
     const connection = this.#connection
-    if (key === 'handshake') return this.#ask({ key, payload, ...connection.offer }, connection.transport)
+    if (key === 'handshake')
+      return this.#ask({ key, payload, ...connection.outbound.offer }, connection.transport)
     const { callers } = connection.seat
     const call = callers.onStack ?? (callers.inDoubt ? undefined : callers.latest)
     const requestInfo = call ? { from: call.from, path: call.path } : callers.request
@@ -34,7 +35,8 @@ export class Requests {
 
   #call(request: Envelope, call: Call | undefined): Promise<unknown> {
     const connection = this.#connection
-    const { lane, seat, transport } = connection
+    const { link, outbound, seat, transport } = connection
+    const { lane } = outbound
     // It failed while it waited for the connection.
     if (call && call.stage !== 'running') return Promise.resolve()
     if (connection.is2018) {
@@ -43,7 +45,7 @@ export class Requests {
         failure('NOT_EXPOSED', `Plugin "${seat.name}" speaks the 2018 envelope, which takes no calls.`),
       )
     }
-    if (this.count + (lane?.streams.consumers.size ?? 0) >= connection.maxPending) {
+    if (link?.hasRoom(this.count + (lane?.streams.consumers.size ?? 0)) === false) {
       const message = `Plugin "${seat.name}" has left too many calls unanswered (maxPendingCalls).`
       return Promise.reject(failure('LIMIT_EXCEEDED', message))
     }
@@ -53,7 +55,7 @@ export class Requests {
       connection.watch()
       if (call) call.onAbort = () => this.#calls.has(id) && lane.send({ action: 'abort', id })
     }
-    return this.#ask(request, { send: (envelope: Envelope) => connection.post(envelope) })
+    return this.#ask(request, { send: (envelope: Envelope) => outbound.post(envelope) })
   }
 
   #ask(request: Envelope, way: { send(envelope: Envelope): void }): Promise<unknown> {
@@ -76,12 +78,12 @@ export class Requests {
 
   /** Takes a response that the host waits for. */
   answer(response: Envelope): void {
-    const connection = this.#connection
-    const { lane } = connection
+    const { outbound } = this.#connection
+    const { lane } = outbound
     const id = response.id!
     const call = this.#calls.get(id)
     if (response.error) return this.settle(id, undefined, unpackError(response))
-    if (!this.#calls.has(id)) connection.adopt(response.lane)
+    if (!this.#calls.has(id)) outbound.adopt(response.lane)
     if (call?.caller?.isRemote) markMoved(response)
     if (!lane || !response.stream) return this.settle(id, response.payload)
     if (call?.stage !== 'running') {

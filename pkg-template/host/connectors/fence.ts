@@ -1,7 +1,5 @@
+import { FENCED } from '../../lane/envelope.js'
 import type { Message } from '../types/message.js'
-
-/** Tells a client that the host is its parent's parent. Only the document that holds a frame can name it. */
-const FENCED = 'fenced'
 
 /** A frame of the host's origin that holds a plugin's opaque frame. */
 export interface Fence {

@@ -2,7 +2,7 @@ import { failure } from '../errors.js'
 import { HOST } from './names.js'
 import { methodKey, rootOf } from './paths.js'
 import type { Seat } from './seat.js'
-import { notExposed } from './wording.js'
+import { notExposed, tooMuchWork } from './wording.js'
 
 /** Cancels one plugin's calls to another: those of one method, or all. */
 export function cancel(caller: Seat, path: string, method?: string): Promise<void> {
@@ -21,8 +21,11 @@ export function cancel(caller: Seat, path: string, method?: string): Promise<voi
           throw notExposed('cancel', method, from, target)
         }
         if (target.overrides?.cancelRequests && target.state === 'active') {
-          target.dispatch.cancelRequests({ from, path }, method)
-        } else if (kernel.cancel(caller.id, target.id, key ? runtime.names.id(key) : HOST, now) < 0) {
+          return resolve(void target.dispatch.cancelRequests({ from, path }, method))
+        }
+        const fault = -kernel.cancel(caller.id, target.id, key ? runtime.names.id(key) : HOST, now)
+        if (fault === runtime.faults.TooMuchWork) throw tooMuchWork(from, 'cancellations')
+        if (fault) {
           const what = method ? `${method} of ` : 'calls on'
           throw failure('NOT_ACTIVE', `${from} cannot cancel ${what}${to}, because ${to} is not activated`)
         }

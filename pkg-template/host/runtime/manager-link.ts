@@ -7,11 +7,11 @@ import type { Profile } from '../types/profile.js'
 import type { Call } from './call.js'
 import { guarded } from './diagnostics.js'
 import { ManagerHooks } from './manager-hooks.js'
-import { ManagerTurn } from './manager-turn.js'
+import { LIFECYCLE_METHODS, ManagerTurn } from './manager-turn.js'
 import { HOST } from './names.js'
 import type { Seat } from './seat.js'
 import { Ticket, type Hooks } from './ticket.js'
-import { notGranted } from './wording.js'
+import { notGranted, tooMuchWork } from './wording.js'
 
 type Methods = Record<string, (...args: unknown[]) => unknown>
 
@@ -39,7 +39,7 @@ export class ManagerLink {
     this.#base = base as unknown as Methods
     this.turn = new ManagerTurn(seat, (method) => this.#isStock(method))
     this.hooks = new ManagerHooks(seat, () => this.#isReplaced('toggleActive'))
-    for (const method of ['activatePlugin', 'deactivatePlugin']) {
+    for (const method of LIFECYCLE_METHODS) {
       if (this.#isReplaced(method)) this.#markHostEntries(method)
     }
   }
@@ -92,6 +92,10 @@ export class ManagerLink {
       )
       call.body = () => false
       return manners.Turnless
+    }
+    if (caller && LIFECYCLE_METHODS.includes(method) && Array.isArray(args[0])) {
+      const isPaid = driver.kernel.charge(caller.id, args[0].length, driver.clock.now())
+      if (!isPaid) throw tooMuchWork(caller.name, 'activations and deactivations')
     }
     if (method === 'activatePlugin' && caller && !this.#isStock(method)) {
       // The replacement may go straight to `toggleActive`, which asks for no grant.

@@ -9,7 +9,8 @@ import { rootOf } from './paths.js'
 import { HOST } from './names.js'
 import type { Seat } from './seat.js'
 
-const LIFECYCLE_METHODS = ['activatePlugin', 'deactivatePlugin']
+/** The manager's methods that wait for a plugin to start or stop. */
+export const LIFECYCLE_METHODS = ['activatePlugin', 'deactivatePlugin']
 
 export class ManagerTurn {
   readonly #seat: Seat

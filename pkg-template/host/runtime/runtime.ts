@@ -5,6 +5,7 @@ import type { Plugin } from '../plugin.js'
 import type { Observation } from '../types/reports.js'
 import { Diagnostics, guarded } from './diagnostics.js'
 import { Driver, type Handlers } from './driver.js'
+import { carryOut } from './effects.js'
 import { Events } from './events.js'
 import type { ManagerLink } from './manager-link.js'
 import { Names, UNKNOWN_CALLER } from './names.js'
@@ -12,8 +13,7 @@ import { findOverrides } from './old-queue.js'
 import { portsFor } from './ports.js'
 import { Seat, type Dispatch } from './seat.js'
 import { listIn, readTerms } from './terms.js'
-import { consult, Ticket } from './ticket.js'
-import * as transitions from './transitions.js'
+import { Ticket } from './ticket.js'
 import { disposed } from './wording.js'
 
 /** One engine's kernel with the JavaScript values that go with it. */
@@ -66,6 +66,11 @@ export class Runtime implements Handlers {
     return this.plugins[name] && this.seats.get(name)
   }
 
+  /** The seat that goes with one of the kernel's rows, which may be that of a removed plugin. */
+  seatWithId(id: number): Seat | undefined {
+    return this.#seatsById.get(id)?.deref()
+  }
+
   /** Gives a plugin its seat. Throws, and changes nothing, if its profile is not well formed. */
   seat(plugin: Plugin): Seat {
     const { name, profile } = plugin
@@ -79,7 +84,7 @@ export class Runtime implements Handlers {
     if (this.plugins[name]) throw failure('ALREADY_REGISTERED', `Plugin ${name} is already register.`)
     listIn(profile, 'methods')
     const id = this.names.id(name)
-    const before = this.#seatsById.get(id)?.deref()
+    const before = this.seatWithId(id)
     const seat = before && before === plugin[seatOf] ? before : new Seat(this, plugin, id)
     const terms = readTerms(this, profile, seat.isRemote)
     // The host has deleted it from `plugins`, as it must on the Remix engine to register a name again.
@@ -141,39 +146,7 @@ export class Runtime implements Handlers {
   }
 
   effect(kind: number, task: number, detail: number, subject: Uint32Array): void {
-    const kinds = core().EffectKind
-    const names = Array.from(subject, (id) => this.names.text(id))
-    const seat = this.#seatsById.get(subject[0])?.deref() as Seat
-    switch (kind) {
-      case kinds.Consult: {
-        const ticket = this.driver.tasks[task]
-        const hooks =
-          ticket instanceof Ticket ? ticket.hooks : this.manager?.hooks.forImplicitStart(seat, names[2])
-        return void consult(this.seats.get(names[1])!, task, hooks ?? (async () => {}))
-      }
-      case kinds.Activate:
-        return void transitions.activate(seat, task)
-      case kinds.Deactivate:
-        return void transitions.deactivate(seat, task)
-      case kinds.Started:
-        return transitions.started(seat)
-      case kinds.Stopped:
-        return transitions.stopped(seat)
-      case kinds.StartFailed:
-        return transitions.startFailed(seat, detail, names.slice(1))
-      case kinds.WakeFailed:
-        return transitions.wakeFailed(seat)
-      case kinds.Doubt:
-        return void (seat && (seat.callers.inDoubt = detail === 1))
-      case kinds.Forget:
-        return this.events.forget(subject[0], names[1])
-      case kinds.Cycle: {
-        const message =
-          `These plugins may be waiting for each other: ${names.join(' -> ')}. If so, they wait until a timeout. ` +
-          `Set concurrent in the profile of "${names[0]}", or do not await one of the calls.`
-        return this.diagnostics.report({ code: 'CALL_CYCLE', plugin: names[0], message, chain: names })
-      }
-    }
+    carryOut(this, kind, task, detail, subject)
   }
 
   idle(): void {

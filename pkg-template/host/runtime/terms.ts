@@ -21,11 +21,15 @@ export function readLimits(name: string, options: PluginOptions): PluginOptions 
   return limits
 }
 
+/** Whether a value is a list of strings. */
+export function isTextList(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((entry) => typeof entry === 'string')
+}
+
 /** A field of a profile that must be a list of strings, if it is there. */
 export function listIn(profile: Partial<Profile>, field: keyof Profile): string[] | undefined {
   const list = profile[field] ?? undefined
-  if (list === undefined || (Array.isArray(list) && list.every((entry) => typeof entry === 'string')))
-    return list
+  if (list === undefined || isTextList(list)) return list
   throw failure(
     'INVALID_ARGUMENT',
     `"${field}" in the profile of "${profile.name}" must be a list of strings.`,

@@ -8,6 +8,9 @@ import type { Task } from './driver.js'
 import type { Seat } from './seat.js'
 import { transitionFailure } from './wording.js'
 
+/** The cause that the host was last told of, for each plugin that did not start. */
+const mentioned = new WeakMap<Seat, unknown>()
+
 function become(seat: Seat, state: PluginState): void {
   seat.state = state
   seat.runtime.observer?.({ type: 'state', plugin: seat.name, state })
@@ -69,12 +72,13 @@ export function startFailed(seat: Seat, fault: Fault, blamed: string[]): void {
   if (fault === faults.Deactivated || fault === faults.Disposed) return
   const why = describe(cause)
   const message = why.includes(`"${seat.name}"`) ? why : `Plugin "${seat.name}" did not start: ${why}`
+  mentioned.set(seat, cause)
   diagnostics.mention({ code: 'ACTIVATION_FAILED', plugin: seat.name, message, cause })
 }
 
 export function wakeFailed(seat: Seat): void {
-  // A listener has had the start's own diagnostic. This one is for the console.
-  if (seat.runtime.diagnostics.listeners.size) return
+  // A listener has heard of a start that failed, but not of one that the hooks refused.
+  if (seat.runtime.diagnostics.listeners.size && mentioned.get(seat) === seat.failure) return
   const message = `Plugin "${seat.name}" did not start on its activation event: ${describe(seat.failure)}`
   seat.report('ACTIVATION_FAILED', message, seat.failure)
 }

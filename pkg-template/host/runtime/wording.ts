@@ -4,6 +4,9 @@ import { core } from '../../wasm/load.js'
 import { describe, failure } from '../errors.js'
 import type { Seat } from './seat.js'
 
+/** The most methods that an error lists. */
+const MAX_LISTED = 200
+
 /** For anything asked of a disposed engine. */
 export function disposed(): Error {
   return failure('DISPOSED', 'The engine is disposed.')
@@ -16,12 +19,19 @@ export function notGranted(asker: string, action: string, grant: string): Error 
 
 /** For a method that is not in its plugin's profile. */
 export function notExposed(attempt: string, method: string, from: string, target: Seat): Error {
-  const exposed = [...target.methods, 'canDeactivate'].map((name) => `"${name}"`).join(',')
+  const listed = [...target.methods, 'canDeactivate'].slice(0, MAX_LISTED)
+  const exposed =
+    listed.map((name) => `"${name}"`).join(',') + (target.methods.length < MAX_LISTED ? '' : ',…')
   return failure(
     'NOT_EXPOSED',
     `Cannot ${attempt} "${method}" of "${target.name}" from "${from}", because "${method}" is not exposed. ` +
       `Here is the list of exposed methods: ${exposed}`,
   )
+}
+
+/** For a plugin that has used up its allowance of work. */
+export function tooMuchWork(asker: string, what: string): Error {
+  return failure('LIMIT_EXCEEDED', `Plugin "${asker}" has asked for too many ${what} in too short a time.`)
 }
 
 /** For a plugin that acts while it is not active. */

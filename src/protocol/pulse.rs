@@ -1,0 +1,34 @@
+//! Tells a peer that has stopped answering from one that is only slow.
+
+use super::Step;
+use crate::kernel::limits::after;
+
+/// What is known of a peer that answers pings.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pulse {
+    /// It last spoke at this time.
+    Heard(f64),
+    /// A ping is out.
+    Pinged,
+    /// The ping has gone unanswered, and the host has been told.
+    Silent,
+}
+
+impl Pulse {
+    /// Pings after half of `timeout` in silence, and gives up after the rest. Returns when to check again.
+    pub(super) fn check(&mut self, timeout: f64, now: f64) -> (Option<Step>, f64) {
+        let half = timeout / 2.0;
+        match *self {
+            Self::Heard(at) if now < at + half => (None, after(at, half).max(now + 1.0)),
+            Self::Heard(_) => {
+                *self = Self::Pinged;
+                (Some(Step::Ping), after(now, half))
+            }
+            Self::Pinged => {
+                *self = Self::Silent;
+                (Some(Step::Unresponsive), f64::INFINITY)
+            }
+            Self::Silent => (None, f64::INFINITY),
+        }
+    }
+}
