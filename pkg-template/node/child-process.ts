@@ -2,7 +2,7 @@ import { fork, type ChildProcess, type ForkOptions } from 'node:child_process'
 import { PluginConnector, type PluginConnectorOptions } from '../host/connector.js'
 import { isObject, LANE_VERSION } from '../lane/envelope.js'
 import { failure } from '../host/errors.js'
-import { kindOf, lost } from '../host/internals.js'
+import { kindOf, lost, open } from '../host/internals.js'
 import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
@@ -57,7 +57,8 @@ export class ChildProcessPlugin extends PluginConnector {
     this.#child = child
     tieToHost(child)
     child.on('message', (data) => {
-      for (const message of Array.isArray(data) ? Object.values(data) : [data]) {
+      if (child !== this.#child) return
+      for (const message of this[open]().inbound.unbatch(data)) {
         if (child !== this.#child) return
         // No port can cross to a process, so a client accepts the lane in words, and the channel serves as its port.
         if (isObject(message) && message.lane === LANE_VERSION) message.lane = ipcPort(child)

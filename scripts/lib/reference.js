@@ -59,15 +59,19 @@ export async function writeReference(out = REFERENCE) {
   const { Application, Converter, PageEvent, ReflectionKind } = await import('typedoc')
   const entries = entryPoints()
   const app = await Application.bootstrapWithPlugins({ ...OPTIONS, entryPoints: [...entries.keys()], out })
+  const declarations = new Map()
   app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context, reflection) => {
+    const declaration = context.getSymbolFromReflection(reflection)?.declarations?.[0]
+    declarations.set(reflection, declaration)
     if (!reflection.kindOf(ReflectionKind.Module)) return
-    const source = context.getSymbolFromReflection(reflection).declarations[0].getSourceFile()
-    reflection.name = entries.get(relative(root, source.fileName))
+    reflection.name = entries.get(relative(root, declaration.getSourceFile().fileName))
   })
-  // A member is described once, on the class that declares it.
+  // A member is described once, on the class that declares it. A class that is not exported leaves that to its heirs.
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+    const described = new Set(declarations.values())
     for (const member of project.getReflectionsByKind(ReflectionKind.SomeMember)) {
-      if (member.flags.isInherited) project.removeReflection(member)
+      const owner = declarations.get(member)?.parent
+      if (member.flags.isInherited && (!owner || described.has(owner))) project.removeReflection(member)
     }
   })
   app.renderer.on(PageEvent.END, (page) => {

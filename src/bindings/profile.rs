@@ -81,3 +81,9 @@ pub fn max_methods() -> u32 {
 pub fn max_profile_fields() -> u32 {
     MAX_PROFILE_FIELDS
 }
+
+/// How long a start or a stop may run, for a plugin with no options.
+#[wasm_bindgen(js_name = defaultActivationTimeout)]
+pub fn default_activation_timeout() -> f64 {
+    Limits::default().transition_timeout()
+}

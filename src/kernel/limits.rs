@@ -57,7 +57,7 @@ impl Default for Limits {
 impl Limits {
     /// How long a start or a stop may run. By default a plugin that is given long calls or a long
     /// connection is given at least as long to start.
-    pub(super) fn transition_timeout(&self) -> f64 {
+    pub fn transition_timeout(&self) -> f64 {
         if self.activation_timeout > 0.0 {
             return self.activation_timeout;
         }
