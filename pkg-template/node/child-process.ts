@@ -62,7 +62,7 @@ export class ChildProcessPlugin extends PluginConnector {
         if (child !== this.#child) return
         // No port can cross to a process, so a client accepts the lane in words, and the channel serves as its port.
         if (isObject(message) && message.lane === LANE_VERSION) message.lane = ipcPort(child)
-        void this.getMessage(message)
+        void this.getMessage(message as Message)
       }
     })
     child.on('error', (error) => end(`its process failed (${error.message})`, error))
