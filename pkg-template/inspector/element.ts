@@ -1,9 +1,10 @@
+import { styleSheet } from '../dom/build.js'
 import type { Engine } from '../host/engine.js'
 import { failure } from '../host/errors.js'
 import { observe } from '../host/internals.js'
 import { Recorder } from './recorder.js'
 import { Shell } from './shell.js'
-import { styleSheet } from './styles.js'
+import { STYLES } from './styles.js'
 import { toTrace, type Trace } from './trace.js'
 
 /** Milliseconds between redraws. Drawing on a clock keeps its cost apart from the number of calls. */
@@ -19,6 +20,8 @@ export class InspectorElement extends Base {
     recorder: this.#recorder,
     engine: () => this.#engine,
     redraw: () => this.#redraw(),
+    clear: () => this.clear(),
+    trace: () => this.trace(),
   })
   #engine?: Engine
   #disposers: (() => void)[] = []
@@ -26,7 +29,7 @@ export class InspectorElement extends Base {
   constructor() {
     super()
     const root = this.attachShadow({ mode: 'open' })
-    root.adoptedStyleSheets = [styleSheet()]
+    root.adoptedStyleSheets = [styleSheet(STYLES)]
     root.append(this.#shell.element)
     // A property that was set before the element was defined hides its accessor.
     for (const key of ['engine', 'capacity', 'recordPayloads']) {

@@ -3,7 +3,7 @@ import { failure } from '../host/errors.js'
 import { InspectorElement } from './element.js'
 
 export type { InspectorElement }
-export type { Trace } from './trace.js'
+export type { Trace, TraceEvent } from './trace.js'
 
 const TAG = 'mortise-inspector'
 

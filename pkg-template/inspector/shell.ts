@@ -1,7 +1,7 @@
+import { html } from '../dom/build.js'
 import type { EngineSnapshot } from '../host/types/reports.js'
-import { html, patch } from './dom.js'
+import { patch } from './patch.js'
 import { Tabs } from './tabs.js'
-import { toTrace } from './trace.js'
 import { ConsoleView } from './views/console.js'
 import { GraphView } from './views/graph.js'
 import { missingNotice } from './views/missing.js'
@@ -35,7 +35,7 @@ export class Shell {
     const actions = html(
       'div',
       { class: 'actions' },
-      button('Clear', () => this.#clear()),
+      button('Clear', context.clear),
       button('Export trace', () => this.#exportTrace()),
     )
     this.element = html(
@@ -54,13 +54,8 @@ export class Shell {
     this.#views[this.#tabs.selected].draw(snapshot)
   }
 
-  #clear(): void {
-    this.#context.recorder.clear()
-    this.#context.redraw()
-  }
-
   #exportTrace(): void {
-    const trace = toTrace(this.#context.recorder.entries(), performance.now())
+    const trace = this.#context.trace()
     const href = URL.createObjectURL(new Blob([JSON.stringify(trace)], { type: 'application/json' }))
     html('a', { href, download: 'mortise-trace.json' }).click()
     setTimeout(() => URL.revokeObjectURL(href))

@@ -1,4 +1,4 @@
-const CSS = `
+export const STYLES = `
 :host {
   --background: var(--mortise-background, light-dark(#ffffff, #1b1d22));
   --text: var(--mortise-text, light-dark(#1d2129, #e3e6ec));
@@ -105,10 +105,3 @@ tbody tr:hover { background: var(--raised); }
 
 @media (forced-colors: active) { [role=tab][aria-selected=true] { border-bottom: 2px solid; } }
 `
-
-/** A constructed sheet, which a content security policy without inline styles allows. */
-export function styleSheet(): CSSStyleSheet {
-  const sheet = new CSSStyleSheet()
-  sheet.replaceSync(CSS)
-  return sheet
-}

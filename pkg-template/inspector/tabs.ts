@@ -1,4 +1,4 @@
-import { html } from './dom.js'
+import { html } from '../dom/build.js'
 
 /** A tab list and its panels, with the keys of the ARIA tabs pattern. */
 export class Tabs {

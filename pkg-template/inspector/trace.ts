@@ -1,7 +1,7 @@
 import { timesOf, titleOf, type CallEntry, type Entry } from './entry.js'
 
 /** One record of Chrome's Trace Event Format. Times are in microseconds. */
-interface TraceEvent {
+export interface TraceEvent {
   name: string
   cat?: string
   ph: 'M' | 'b' | 'e' | 'i'

@@ -1,7 +1,8 @@
+import { html } from '../../dom/build.js'
 import { errorCode, failure } from '../../host/errors.js'
 import { runtimeOf } from '../../host/internals.js'
 import type { EngineSnapshot } from '../../host/types/reports.js'
-import { html, patch } from '../dom.js'
+import { patch } from '../patch.js'
 import { clip, messageOf, preview } from '../preview.js'
 import { badge, code, duration, muted, scroller } from './parts.js'
 import { methodsOf, type Context, type View } from './view.js'
@@ -20,7 +21,7 @@ function parseArguments(text: string): unknown[] {
   }
 }
 
-const field = (attributes: Record<string, string>) =>
+const field = (attributes: Record<string, string | true>) =>
   html('input', { autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false', ...attributes })
 
 const options = (values: readonly string[]) => values.map((value) => html('option', { value }))
@@ -30,8 +31,8 @@ export class ConsoleView implements View {
   readonly title = 'Console'
   readonly element: HTMLElement
   readonly #context: Context
-  readonly #plugin = field({ list: 'plugins', required: '' })
-  readonly #method = field({ list: 'methods', required: '' })
+  readonly #plugin = field({ list: 'plugins', required: true })
+  readonly #method = field({ list: 'methods', required: true })
   readonly #args = field({ placeholder: '"a.sol", { "optimize": true }' })
   readonly #plugins = html('datalist', { id: 'plugins' })
   readonly #methods = html('datalist', { id: 'methods' })

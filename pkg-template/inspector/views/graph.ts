@@ -1,5 +1,6 @@
+import { html, svg } from '../../dom/build.js'
 import type { EngineSnapshot } from '../../host/types/reports.js'
-import { html, patch, svg } from '../dom.js'
+import { patch } from '../patch.js'
 import { clip } from '../preview.js'
 import { linksOf, type Link } from './links.js'
 import { badge, code, muted, note, ROW_LIMIT, scroller, table, type Column } from './parts.js'

@@ -1,4 +1,4 @@
-import { html } from '../dom.js'
+import { html } from '../../dom/build.js'
 import type { Missing } from '../recorder.js'
 import { code } from './parts.js'
 import { methodsOf, type Context } from './view.js'

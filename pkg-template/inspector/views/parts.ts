@@ -1,4 +1,4 @@
-import { html, type Child } from '../dom.js'
+import { html, type Child } from '../../dom/build.js'
 
 /** The most rows that a live table draws. */
 export const ROW_LIMIT = 200

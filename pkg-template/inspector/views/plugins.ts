@@ -1,5 +1,6 @@
+import { html } from '../../dom/build.js'
 import type { EngineSnapshot, PluginSnapshot } from '../../host/types/reports.js'
-import { html, patch } from '../dom.js'
+import { patch } from '../patch.js'
 import { badge, code, muted, note, scroller, table, type Column, type Tone } from './parts.js'
 import type { View } from './view.js'
 

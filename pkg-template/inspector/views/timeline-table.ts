@@ -1,4 +1,4 @@
-import { html, svg, type Child } from '../dom.js'
+import { html, svg, type Child } from '../../dom/build.js'
 import { timesOf, titleOf, type CallEntry, type Entry } from '../entry.js'
 import { badge, code, duration, muted, table, type Column, type Tone } from './parts.js'
 

@@ -1,4 +1,5 @@
-import { html, patch } from '../dom.js'
+import { html } from '../../dom/build.js'
+import { patch } from '../patch.js'
 import { titleOf, type Entry } from '../entry.js'
 import { note, ROW_LIMIT, scroller } from './parts.js'
 import { timelineTable } from './timeline-table.js'

@@ -2,6 +2,7 @@ import type { Engine } from '../../host/engine.js'
 import { runtimeOf } from '../../host/internals.js'
 import type { EngineSnapshot } from '../../host/types/reports.js'
 import type { Recorder } from '../recorder.js'
+import type { Trace } from '../trace.js'
 
 /** What the element lends to its views. */
 export interface Context {
@@ -9,6 +10,8 @@ export interface Context {
   engine(): Engine | undefined
   /** Draws now, rather than at the next tick. */
   redraw(): void
+  clear(): void
+  trace(): Trace
 }
 
 /** One tab of the inspector. It is drawn only while it is on show. */

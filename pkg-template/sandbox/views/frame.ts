@@ -1,3 +1,4 @@
+import { html } from '../../dom/build.js'
 import { content, guard } from '../embedded/frame.js'
 import { policyFor, sandboxFor } from './policy.js'
 import { SIGNAL, type Signal } from './signals.js'
@@ -9,10 +10,24 @@ export interface FrameEvents {
   load(): void
 }
 
-function iframe(title: string, network: string[], srcdoc: string): HTMLIFrameElement {
-  const element = document.createElement('iframe')
-  element.setAttribute('sandbox', sandboxFor(network))
-  return Object.assign(element, { title, srcdoc, referrerPolicy: 'no-referrer' })
+const FILL = 'iframe { position: fixed; inset: 0; width: 100%; height: 100%; border: 0 }'
+
+function iframe(title: string, network: string[], markup: string): HTMLIFrameElement {
+  const srcdoc = `<!doctype html>${markup}`
+  return html('iframe', { sandbox: sandboxFor(network), title, srcdoc, referrerpolicy: 'no-referrer' })
+}
+
+/** The document of the guard frame. */
+function guardAround(view: HTMLIFrameElement, network: string[]): string {
+  const head = html(
+    'head',
+    {},
+    html('meta', { 'http-equiv': 'Content-Security-Policy', content: policyFor(network) }),
+    html('title', {}, view.title),
+    html('style', {}, FILL),
+    html('script', {}, guard),
+  )
+  return html('html', { lang: document.documentElement.lang }, head, html('body', {}, view)).outerHTML
 }
 
 /**
@@ -23,15 +38,9 @@ export class Frame {
   readonly element: HTMLIFrameElement
   readonly #listening = new AbortController()
 
-  constructor(html: string, title: string, network: string[], events: FrameEvents) {
-    const view = iframe(title, network, `<!doctype html><script>${content}</script>${html}`)
-    this.element = iframe(
-      title,
-      network,
-      `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policyFor(network)}">` +
-        '<style>iframe { position: fixed; inset: 0; width: 100%; height: 100%; border: 0 }</style>' +
-        `<script>${guard}</script>${view.outerHTML}`,
-    )
+  constructor(markup: string, title: string, network: string[], events: FrameEvents) {
+    const view = iframe(title, network, `<script>${content}</script>${markup}`)
+    this.element = iframe(title, network, guardAround(view, network))
     // Where the schemes of a page and its frame differ, the browser paints the frame opaque.
     this.element.style.cssText = 'display: block; border: 0; max-width: 100%; color-scheme: light'
 

@@ -1,24 +1,22 @@
+import { html } from '../../dom/build.js'
 import type { Shell } from './shell.js'
 
 const SCRIM = 'rgb(0 0 0 / 0.4)'
+const DIALOG =
+  'width: 100%; height: 100%; max-width: none; max-height: none; margin: 0; padding: 0; border: 0'
+const BOX = `position: absolute; inset: 0; margin: auto; width: fit-content; height: fit-content;
+  max-width: 94%; overflow: hidden; border-radius: 8px; background: Canvas; color: CanvasText; color-scheme: light`
+const BAR = `display: flex; gap: 16px; align-items: center; justify-content: space-between;
+  padding: 8px; border-bottom: 1px solid #8885; font: 600 14px system-ui, sans-serif`
 
 /**
  * The shell of a `modal`: a native dialog, which holds the focus and gives it back. The host draws its
  * heading and its Close button, so the user always sees whose it is and can leave.
  */
 export function createModal(title: string, dismiss: () => void): Shell {
-  const dialog = document.createElement('dialog')
-  dialog.setAttribute('aria-label', title)
-  dialog.style.cssText =
-    'width: 100%; height: 100%; max-width: none; max-height: none; margin: 0; padding: 0; border: 0'
-  const box = dialog.appendChild(document.createElement('div'))
-  box.style.cssText = `position: absolute; inset: 0; margin: auto; width: fit-content; height: fit-content;
-    max-width: 94%; overflow: hidden; border-radius: 8px; background: Canvas; color: CanvasText; color-scheme: light`
-  const bar = box.appendChild(document.createElement('div'))
-  bar.style.cssText = `display: flex; gap: 16px; align-items: center; justify-content: space-between;
-    padding: 8px; border-bottom: 1px solid #8885; font: 600 14px system-ui, sans-serif`
-  const close = Object.assign(document.createElement('button'), { type: 'button', textContent: 'Close' })
-  bar.append(title, close)
+  const close = html('button', { type: 'button' }, 'Close')
+  const box = html('div', { style: BOX }, html('div', { style: BAR }, title, close))
+  const dialog = html('dialog', { style: DIALOG, 'aria-label': title }, box)
 
   let closesOnScrim = true
   close.addEventListener('click', dismiss)

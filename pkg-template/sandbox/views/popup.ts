@@ -1,4 +1,5 @@
 import { autoUpdate, computePosition, flip, offset, shift, type Placement } from '@floating-ui/dom'
+import { html } from '../../dom/build.js'
 import type { Shell, ViewOptions } from './shell.js'
 
 const PLACEMENT = /^(top|right|bottom|left)(-start|-end)?$/
@@ -11,8 +12,7 @@ function readOffset(given: unknown): Record<string, number> {
 
 /** The shell of a `popup`: a box that stays beside `anchor()`, the plugin's `ui`, or else at the top of the page. */
 export function createPopup(anchor: () => Element | undefined): Shell {
-  const element = document.createElement('div')
-  element.style.cssText = 'position: fixed; top: 0; left: 0; max-width: 100vw'
+  const element = html('div', { style: 'position: fixed; top: 0; left: 0; max-width: 100vw' })
   const pageTop = { getBoundingClientRect: () => new DOMRect(0, 0, innerWidth, 0) }
   let stopFollowing: (() => void) | undefined
 

@@ -16,17 +16,3 @@ export interface Shell {
   hold(frame: HTMLIFrameElement): void
   remove(): void
 }
-
-/** The shell of a `ui`: a plain box. */
-export function createPanel(): Shell {
-  const element = document.createElement('div')
-  return {
-    element,
-    update({ visible, extended }) {
-      element.hidden = visible === false
-      element.toggleAttribute('data-extended', extended === true)
-    },
-    hold: (frame) => element.append(frame),
-    remove: () => element.remove(),
-  }
-}

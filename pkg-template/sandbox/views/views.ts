@@ -1,8 +1,8 @@
 // Loaded only for a script whose host can place views.
 import type { ViewKind } from '../script/protocol.js'
 import { createModal } from './modal.js'
+import { createPanel } from './panel.js'
 import { createPopup } from './popup.js'
-import { createPanel } from './shell.js'
 import { View, type ViewContext } from './view.js'
 
 /** The three views of one script, all closed. */

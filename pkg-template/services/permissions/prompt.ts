@@ -1,3 +1,5 @@
+import { html, styleSheet } from '../../dom/build.js'
+
 /** What a person is asked. */
 export interface PermissionQuestion {
   /** The plugin that calls. */
@@ -47,8 +49,7 @@ const MAX_MESSAGE = 400
 export function showPrompt(question: PermissionQuestion, signal: AbortSignal): Promise<PermissionChoice> {
   return new Promise((resolve) => {
     const { from, origin, to, method, message, canRemember, deniedBefore } = question
-    const sheet = new CSSStyleSheet()
-    sheet.replaceSync(STYLE)
+    const sheet = styleSheet(STYLE)
 
     const finish = (choice: PermissionChoice) => {
       signal.removeEventListener('abort', deny)
@@ -60,16 +61,16 @@ export function showPrompt(question: PermissionQuestion, signal: AbortSignal): P
     }
     const deny = () => finish('deny')
     const button = (label: string, choose: () => PermissionChoice) => {
-      const node = element('button', { type: 'button' }, label)
+      const node = html('button', { type: 'button' }, label)
       // The second half of a double click was meant for the prompt before this one.
       node.onclick = (event) => void (event.detail < 2 && finish(choose()))
       return node
     }
 
-    const never = element('input', { type: 'checkbox' })
+    const never = html('input', { type: 'checkbox' })
     const denyButton = button('Deny', () => (never.checked ? 'never' : 'deny'))
     denyButton.autofocus = true
-    const dialog = element(
+    const dialog = html(
       'dialog',
       {
         class: 'mortise-permission',
@@ -77,7 +78,7 @@ export function showPrompt(question: PermissionQuestion, signal: AbortSignal): P
         'aria-labelledby': 'mortise-permission-title',
         'aria-describedby': 'mortise-permission-details',
       },
-      element(
+      html(
         'h2',
         { id: 'mortise-permission-title' },
         'Allow “',
@@ -88,19 +89,19 @@ export function showPrompt(question: PermissionQuestion, signal: AbortSignal): P
         quoted(method),
         '?',
       ),
-      element(
+      html(
         'div',
         { id: 'mortise-permission-details' },
         // An origin is never cut: its end is the part that matters.
-        element(
+        html(
           'p',
           {},
           origin ? `This plugin comes from ${origin}.` : 'This plugin runs inside this application.',
         ),
-        !!message && element('blockquote', { dir: 'auto' }, cut(message, MAX_MESSAGE)),
+        !!message && html('blockquote', { dir: 'auto' }, cut(message, MAX_MESSAGE)),
       ),
-      canRemember && deniedBefore && element('label', {}, never, 'If I deny this, do not ask again'),
-      element(
+      canRemember && deniedBefore && html('label', {}, never, 'If I deny this, do not ask again'),
+      html(
         'div',
         { class: 'mortise-permission-buttons' },
         denyButton,
@@ -118,20 +119,9 @@ export function showPrompt(question: PermissionQuestion, signal: AbortSignal): P
 
 /** A plugin's text, kept from turning the direction of the sentence around it. */
 function quoted(text: string): HTMLElement {
-  return element('bdi', {}, cut(text.replace(/\p{Bidi_Control}/gu, ''), MAX_NAME))
+  return html('bdi', {}, cut(text.replace(/\p{Bidi_Control}/gu, ''), MAX_NAME))
 }
 
 function cut(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text
-}
-
-function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Record<string, string>,
-  ...children: (Node | string | false)[]
-): HTMLElementTagNameMap[Tag] {
-  const node = document.createElement(tag)
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
-  node.append(...children.filter((child) => child !== false))
-  return node
 }

@@ -1,33 +1,4 @@
-type Attributes = Record<string, string | number | undefined>
-
-/** A string becomes a text node, never markup. `false` and `undefined` are left out. */
-export type Child = Node | string | false | undefined
-
-function fill<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (value !== undefined) element.setAttribute(name, String(value))
-  }
-  element.append(...children.filter((child): child is Node | string => Boolean(child)))
-  return element
-}
-
-/** Makes an HTML element. */
-export function html<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Attributes = {},
-  ...children: Child[]
-): HTMLElementTagNameMap[Tag] {
-  return fill(document.createElement(tag), attributes, children)
-}
-
-/** Makes an SVG element. */
-export function svg(
-  tag: keyof SVGElementTagNameMap,
-  attributes: Attributes,
-  ...children: Child[]
-): SVGElement {
-  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children)
-}
+import { html, type Child } from '../dom/build.js'
 
 const keyOf = (node: Node) => (node instanceof Element ? node.getAttribute('data-key') : null)
 
@@ -36,7 +7,7 @@ const keyOf = (node: Node) => (node instanceof Element ? node.getAttribute('data
  * text and scroll positions outlive a redraw. Nodes are matched by `data-key`, or else by order.
  */
 export function patch(parent: Element, ...wanted: Child[]): void {
-  reconcile(parent, [...fill(document.createElement('div'), {}, wanted).childNodes])
+  reconcile(parent, [...html('div', {}, ...wanted).childNodes])
 }
 
 function reconcile(parent: Element, wanted: ChildNode[]): void {
