@@ -34,10 +34,7 @@ test('a frame, a worker and a socket are added by URL, found by search, and kept
 
   await user.page.getByRole('searchbox', { name: 'Search plugins' }).fill('WORKER')
   assert.deepEqual(await user.page.locator('[data-plugin]:visible .clip').allInnerTexts(), ['two'])
-  await user.row('two').getByRole('button', { name: 'two' }).click()
-  await user.button('Remove').click()
-  await user.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click()
-  await user.row('two').waitFor({ state: 'detached' })
+  await user.remove('two')
 
   await user.open()
   await user.inState('one', 'on')
@@ -91,6 +88,45 @@ test('a plugin in a link is not fetched until the user agrees', async () => {
 
   await user.open('?plugintitle=Script&pluginurl=javascript:alert(1)')
   await user.page.getByRole('dialog').getByText("is not a plugin's URL").waitFor()
+})
+
+test('a 2018 frame that does not load is not shown as on, and one that turns out current is not called 2018', async () => {
+  await user.paste(JSON.stringify({ title: 'Absent', url: `${user.site.otherOrigin}/absent.html` }))
+  await user.inState('Absent', 'silent')
+  await user.row('Absent').getByText('may not have loaded').waitFor()
+  user.site.files['/absent.html'] = user.site.files['/probe.html']
+  await user.row('Absent').getByRole('button', { name: 'Absent' }).click()
+  await user.button('Reload').click()
+  await user.sees(
+    () =>
+      user
+        .view('Absent')
+        .locator('body')
+        .evaluate(() => window.client.isLoaded),
+    true,
+  )
+  await user.inState('Absent', 'on')
+  assert.equal(await user.row('Absent').locator('small').innerText(), 'frame')
+})
+
+test('plugins with one title are told apart, and one that is removed leaves nothing to the next', async () => {
+  const titles = async () => [
+    await user.page.locator('[data-plugin] .clip').allTextContents(),
+    await user.page.locator('#side [role=tab]').allTextContents(),
+  ]
+  await user.addProbe('a', { displayName: 'Same' })
+  const call = await user.addProbe('b', { displayName: 'Same' })
+  assert.deepEqual(await titles(), Array(2).fill(['Same (a)', 'Same (b)']))
+  await call('config', 'setConfig', 'token', 'secret')
+  assert.equal(await call('config', 'getConfig', 'token'), 'secret')
+  await Promise.all([call('fileManager', 'mkdir', 'first'), user.button('Always allow').click()])
+
+  await user.remove('b')
+  assert.deepEqual(await titles(), [['Same'], ['Same']])
+  await user.addProbe('b')
+  assert.equal(await call('config', 'getConfig', 'token'), undefined)
+  const [{ error }] = await Promise.all([call('fileManager', 'mkdir', 'second'), user.button('Deny').click()])
+  assert.match(error, /did not allow/)
 })
 
 test('a copied example appears, and an edit reloads it alone', async () => {

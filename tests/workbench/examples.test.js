@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { createHash } from 'node:crypto'
 import { test } from 'node:test'
+import { browserNames, bundleSource, html, launch } from '../support/index.js'
 import { useWorkbench } from './session.js'
 
 const user = useWorkbench({ shipped: true })
@@ -69,4 +70,29 @@ test('each theme reaches every frame, and axe-core finds nothing serious in it',
     await user.checkAccessibility()
   }
   assert.equal(seen.size, 2)
+})
+
+test('the 2018 example also works in an isolated frame', async () => {
+  user.site.files['/host.html'] = html('<script type="module" src="host.js"></script>')
+  user.site.files['/host.js'] = bundleSource(`
+    import { Engine, IframePlugin, PluginManager, ThemePlugin, createTheme } from 'mortise-engine'
+    const [manager, theme] = [new PluginManager(), new ThemePlugin()]
+    theme.currentTheme = () => createTheme({ colors: { surface: 'teal' } })
+    const sizes = new IframePlugin({ title: 'sizes', url: '${user.server.pluginOrigin}/sizes/' }, { isolate: true })
+    new Engine().register([manager, theme, sizes])
+    await manager.activatePlugin(['theme', 'sizes'])`)
+  await user.page.goto(`${user.site.origin}/host.html`)
+  const root = user.view('sizes').frameLocator('iframe').locator('html')
+  await user.sees(() => root.evaluate(({ style }) => style.getPropertyValue('--surface')), 'teal')
+})
+
+test('every example runs in Firefox', { skip: !browserNames.includes('firefox') }, async (t) => {
+  await user.page.goto('about:blank')
+  const firefox = await launch('firefox')
+  t.after(() => firefox.close())
+  await firefox.goto(user.server.origin)
+  await firefox.until(() => /gzipped.*No findings/.test(document.querySelector('#status').textContent))
+  const running = () => [...document.querySelectorAll('[data-state=on]')].map(({ dataset }) => dataset.plugin)
+  await user.sees(() => firefox.evaluate(running), ['checksum', 'lint', ...FRAMES])
+  assert.deepEqual(await firefox.errors(), [])
 })

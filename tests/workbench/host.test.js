@@ -89,6 +89,30 @@ test('text that does not fit in storage is reported and kept, and the saved file
   assert.equal(await user.text(), `${long}!`)
 })
 
+test('all that is stored carries a version, and what a later version stored is neither read nor changed', async () => {
+  const stored = () => user.page.evaluate(() => ({ ...localStorage }))
+  const names = [
+    'files/later.md',
+    'plugins/probe',
+    'settings/size-dock',
+    'settings/theme',
+    'turned-off/probe',
+  ]
+  const later = Object.fromEntries(names.map((name) => [`mortise-workbench/2/${name}`, 'later']))
+  await user.page.evaluate((entries) => void Object.assign(localStorage, entries), later)
+  await user.addProbe()
+  await user.page.getByRole('switch', { name: 'probe' }).click()
+  await user.button('Dark theme').click()
+  await user.page.getByRole('separator', { name: 'Resize the terminal' }).press('ArrowUp')
+  await user.button('Owned.sol').click()
+  assert.equal(await user.button('later.md').count(), 0)
+
+  const entries = Object.entries(await stored())
+  const ours = entries.map(([key]) => key.split('mortise-workbench/1/')[1])
+  for (const name of ['files/README.md', ...names.slice(1)]) assert.ok(ours.includes(name), name)
+  assert.deepEqual(Object.fromEntries(entries.filter((_, at) => !ours[at])), later)
+})
+
 test('a second tab follows the edits of the first', async (t) => {
   const other = await user.page.context().newPage()
   t.after(() => other.close())

@@ -29,6 +29,7 @@ test('a dropped zip asks first, then reads the open file into its view, also aft
   await user.type('one two three')
   await drop('word-count.zip', zip)
   await user.page.getByRole('dialog').getByText('fileManager.readFile').waitFor()
+  await user.checkAccessibility()
   await user.button('Cancel').click()
   assert.equal(await user.row('word-count').count(), 0)
 
@@ -54,16 +55,14 @@ test('a chosen zip is installed, follows edits to its example, and can be remove
   await user.button('Add').click()
   await user.button('Install').click()
   await view().getByText('words in README.md').waitFor()
+  await user.checkAccessibility()
 
   const file = join(user.examples, 'word-count/view.html')
   await writeFile(file, (await readFile(file, 'utf8')).replace('words in', 'Wörter in'))
   // A single wait would fail if it looked into the old frame just as that went.
   await user.sees(() => view().getByText('Wörter in README.md').count(), 1)
 
-  await user.row('word-count').getByRole('button', { name: 'Word count' }).click()
-  await user.button('Remove').click()
-  await user.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click()
-  await user.row('word-count').waitFor({ state: 'detached' })
+  await user.remove('word-count')
   assert.equal(await user.tab('Word count').count(), 0)
 })
 

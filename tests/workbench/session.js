@@ -51,6 +51,14 @@ class Session {
     await this.button('Add').click()
   }
 
+  /** Removes a plugin whose row is folded. */
+  async remove(name) {
+    await this.row(name).locator('.label').click()
+    await this.button('Remove').click()
+    await this.page.getByRole('dialog').getByRole('button', { name: 'Remove' }).click()
+    await this.row(name).waitFor({ state: 'detached' })
+  }
+
   /** Adds the probe, and gives the function that makes a call from inside its frame. */
   async addProbe(name = 'probe', profile = {}) {
     await this.paste(JSON.stringify({ name, url: `${this.site.otherOrigin}/probe.html`, ...profile }))

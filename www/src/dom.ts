@@ -1,27 +1,18 @@
+import crelt from 'crelt'
 import { createElement, type IconNode } from 'lucide'
 
-type Attributes = Record<string, string | number | boolean | undefined | ((event: never) => unknown)>
 type Child = Node | string | false | undefined
 
-/** Makes an element. Strings become text, never markup; `onclick` and its kin become listeners. */
-export function h<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Attributes = {},
-  ...children: Child[]
-): HTMLElementTagNameMap[Tag] {
-  const element = document.createElement(tag)
-  for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'function') element.addEventListener(name.slice(2), value as EventListener)
-    else if (value === true) element.setAttribute(name, '')
-    else if (value !== false && value !== undefined) element.setAttribute(name, String(value))
-  }
-  fill(element, ...children)
-  return element
+const present = (children: Child[]) => children.filter((child) => child !== false && child !== undefined)
+
+/** Makes an element. A string in `fields` is an attribute, and anything else a property. Children stay text. */
+export function h<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, fields = {}, ...children: Child[]) {
+  return crelt(tag, fields, present(children))
 }
 
 /** Replaces an element's children, leaving out those that are absent. */
 export function fill(element: Element, ...children: Child[]): void {
-  element.replaceChildren(...children.filter((child) => child !== false && child !== undefined))
+  element.replaceChildren(...present(children))
 }
 
 /** A picture that screen readers skip. */

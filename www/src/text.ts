@@ -17,3 +17,10 @@ export function textOf(value: unknown): string {
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`
 }
+
+/** The label of the plugin `name`, followed by that name if another of `labels` reads the same. */
+export function distinctLabel(name: string, labels: ReadonlyMap<string, string>): string {
+  const label = labels.get(name)!
+  const isShared = [...labels].some(([other, text]) => other !== name && text === label)
+  return isShared && label !== name ? `${label} (${name})` : label
+}

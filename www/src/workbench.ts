@@ -49,8 +49,9 @@ export async function createWorkbench() {
     solidity,
     new Compiler2018(app),
   ]
+  const config = new ConfigPlugin()
   // The first call to one of these starts it.
-  const onDemand = [new ConfigPlugin(), new StorePlugin(), new EventbusPlugin(), createSolcWorker()]
+  const onDemand = [config, new StorePlugin(), new EventbusPlugin(), createSolcWorker()]
 
   engine.onDiagnostic(({ plugin, message }) => terminal.print('warn', plugin, message))
   engine.register([manager, ...started, ...onDemand])
@@ -58,7 +59,9 @@ export async function createWorkbench() {
   statusBar.follow(solidity.profile)
   engine.onRegistration = ({ profile }) => statusBar.follow(profile)
 
-  const catalog = new Catalog(engine, manager)
+  const catalog = new Catalog(engine, manager, (name) =>
+    Promise.all([config.clear(name), permissions.revoke({ from: name }), permissions.revoke({ to: name })]),
+  )
   catalog.failed.listen((name, reason) => terminal.print('error', name, reason))
   const remote = new RemotePlugins(engine, catalog)
   return {

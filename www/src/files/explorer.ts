@@ -42,7 +42,7 @@ export function showExplorer(workspace: Workspace): void {
             {
               class: 'label',
               title: path,
-              'aria-current': path === workspace.current && 'true',
+              'aria-current': path === workspace.current ? 'true' : undefined,
               onclick: () => workspace.open(path),
             },
             icon(/\.(md|txt)$/i.test(path) ? FileText : FileCode),

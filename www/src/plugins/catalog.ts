@@ -7,7 +7,7 @@ import { messageOf } from '../text.js'
 export interface Listing {
   name: string
   label: string
-  kind: 'frame' | '2018 frame' | 'worker' | 'socket' | 'script'
+  kind: 'frame' | 'worker' | 'socket' | 'script'
   /** Its URL, or its package and version. */
   source: string
   description?: string
@@ -15,12 +15,14 @@ export interface Listing {
   permissions?: string[]
   /** The domains that a script's views may reach. */
   network?: string[]
+  /** Whether it counts as running though nothing has been heard from it. */
+  isSilent?(): boolean
   /** Removes it for good. The examples cannot be removed. */
   uninstall?(): Promise<void>
 }
 
 /** How a plugin stands, in the words that the user sees. */
-export type State = 'on' | 'off' | 'starting' | 'failed'
+export type State = 'on' | 'silent' | 'off' | 'starting' | 'failed'
 
 /** The plugins that the user manages: which are wanted, and why one is not running. */
 export class Catalog {
@@ -29,12 +31,15 @@ export class Catalog {
   readonly failed = new Signal<[name: string, reason: string]>()
   readonly listings = new Map<string, Listing>()
   readonly #manager: PluginManager
+  readonly #forget: (name: string) => Promise<unknown>
   readonly #turnedOff = new Shelf('turned-off')
   /** The latest attempt to start each plugin. The outcome of an earlier one is no longer news. */
   readonly #starts = new Map<string, Promise<unknown>>()
   readonly #failures = new Map<string, string>()
 
-  constructor(engine: Engine, manager: PluginManager) {
+  /** @param forget Deletes what the host's services keep for a plugin. */
+  constructor(engine: Engine, manager: PluginManager, forget: (name: string) => Promise<unknown>) {
+    this.#forget = forget
     this.#manager = manager
     manager.subscribe('manager', 'pluginActivated', ({ name }: Profile) => {
       this.#failures.delete(name)
@@ -56,7 +61,8 @@ export class Catalog {
 
   stateOf(name: string): State {
     if (this.#starts.has(name)) return 'starting'
-    if (this.#manager.getActiveProfiles().some((profile) => profile.name === name)) return 'on'
+    const isActive = this.#manager.getActiveProfiles().some((profile) => profile.name === name)
+    if (isActive) return this.listings.get(name)?.isSilent?.() ? 'silent' : 'on'
     return this.#failures.has(name) ? 'failed' : 'off'
   }
 
@@ -77,6 +83,11 @@ export class Catalog {
     this.#failures.delete(name)
     this.#turnedOff.delete(name)
     this.changed.fire()
+  }
+
+  /** Unlists a plugin that has been removed for good, and leaves nothing for a later one of its name. */
+  async discard(name: string): Promise<void> {
+    await this.#forget(name).finally(() => this.unlist(name))
   }
 
   /** Never rejects: a failure becomes the plugin's state. */

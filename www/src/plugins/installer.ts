@@ -32,7 +32,7 @@ export class Installer {
     )
     const pasted = h('textarea', { rows: 6, placeholder: SAMPLE })
     const file = h('input', { type: 'file', accept: '.zip,.json' })
-    const example = h('a', { href: 'word-count.zip', download: true }, 'word-count.zip')
+    const example = h('a', { href: 'word-count.zip', download: '' }, 'word-count.zip')
 
     const tabs = new Tabs('How to add the plugin')
     const pane = (...content: Node[]) => h('div', { class: 'stack' }, ...content)

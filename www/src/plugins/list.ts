@@ -1,4 +1,5 @@
 import { fill, h, region } from '../dom.js'
+import { distinctLabel } from '../text.js'
 import type { Workbench } from '../workbench.js'
 import { Row } from './row.js'
 
@@ -23,12 +24,13 @@ export function showPluginList(workbench: Workbench, addButton: HTMLElement): vo
     }
     const words = search.value.toLowerCase().split(/\s+/)
     const sorted = [...catalog.listings.values()].toSorted((a, b) => a.label.localeCompare(b.label))
+    const labels = new Map(sorted.map(({ name, label }) => [name, label]))
     sorted.forEach((listing, at) => {
       const { name, label, kind, description = '' } = listing
       const row = rows.get(name) ?? new Row(workbench)
       const searched = `${name} ${label} ${kind} ${description} ${catalog.stateOf(name)}`.toLowerCase()
       rows.set(name, row)
-      row.update(listing)
+      row.update(listing, distinctLabel(name, labels))
       row.element.hidden = !words.every((word) => searched.includes(word))
       if (list.children[at] !== row.element) list.insertBefore(row.element, list.children[at] ?? null)
     })

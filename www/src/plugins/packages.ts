@@ -48,27 +48,37 @@ export class Packages {
 
   /** Updates the package with this id, if it is installed. One that the user turned off stays off. */
   update(id: string, zip: Blob): Promise<void> {
-    const { catalog } = this.#workbench
+    const { catalog, terminal } = this.#workbench
     return inTurn(async () => {
       const installed = (await this.#manager.list()).find(({ manifest }) => manifest.id === id)
       if (!installed) return
       const unwanted = installed.plugins.filter((name) => !catalog.isWanted(name))
-      await this.install(zip)
+      terminal.print('info', id, 'Reloading after an edit')
+      await this.#install(zip)
       for (const name of unwanted) if (catalog.listings.has(name)) await catalog.turnOff(name)
     })
   }
 
-  /** Installs or updates a package, unless the user declines. */
+  /** Installs or updates a package, unless the user declines, and brings its view forward. */
   async install(zip: Blob): Promise<void> {
-    const { catalog, engine, sidePanel } = this.#workbench
+    const [first] = await this.#install(zip)
+    if (first) this.#workbench.sidePanel.expect(first)
+  }
+
+  /** Gives the names of the plugins that were installed. */
+  async #install(zip: Blob): Promise<string[]> {
+    const { catalog } = this.#workbench
     try {
+      const before = await this.#manager.list()
       const info = await this.#manager.install(zip)
-      // An update may have dropped one of the package's plugins.
-      for (const name of catalog.listings.keys()) if (!engine.isRegistered(name)) catalog.unlist(name)
       this.#list(info)
-      sidePanel.expect(info.plugins[0])
+      // An update may have dropped one of the package's plugins.
+      const previous = before.find(({ manifest }) => manifest.id === info.manifest.id)?.plugins ?? []
+      for (const name of previous) if (!info.plugins.includes(name)) await catalog.discard(name)
+      return info.plugins
     } catch (error) {
       if (errorCode(error) !== 'DENIED') throw error
+      return []
     }
   }
 
@@ -78,7 +88,7 @@ export class Packages {
     const uninstall = () =>
       inTurn(async () => {
         await this.#manager.uninstall(id)
-        for (const name of plugins) catalog.unlist(name)
+        await Promise.all(plugins.map((name) => catalog.discard(name)))
       })
     for (const name of plugins) {
       const label = plugins.length > 1 ? name : manifest.name

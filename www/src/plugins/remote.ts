@@ -1,29 +1,9 @@
-import {
-  defaultNotifications,
-  type Engine,
-  IframePlugin,
-  WebsocketPlugin,
-  WebWorkerPlugin,
-} from 'mortise-engine'
+import type { Engine } from 'mortise-engine'
 import { Shelf } from '../shelf.js'
 import { messageOf } from '../text.js'
 import type { Catalog, Listing } from './catalog.js'
+import { createConnector, Frame2018 } from './connectors.js'
 import { type Declaration, readDeclaration } from './declaration.js'
-
-/** 2018 plugins cannot subscribe, so the host chooses what they hear. */
-const notifications = [
-  ...defaultNotifications,
-  { plugin: 'editor', event: 'currentFileChanged', to: 'all' as const },
-  { plugin: 'theme', event: 'themeChanged', to: 'all' as const },
-]
-
-function createPlugin({ connector, ...fields }: Declaration) {
-  const profile = { ...fields, methods: fields.methods ?? [] }
-  // An isolated worker may come from any origin, and cannot read the workbench's storage.
-  if (connector === 'worker') return new WebWorkerPlugin(profile, { notifications, isolate: true })
-  if (connector === 'socket') return new WebsocketPlugin(profile, { notifications })
-  return new IframePlugin({ ...profile, location: 'sidePanel' }, { notifications })
-}
 
 /** The plugins that are loaded from a URL: frames, workers and sockets. */
 export class RemotePlugins {
@@ -61,16 +41,17 @@ export class RemotePlugins {
 
   /** Loads a plugin for this visit. */
   load(declaration: Declaration, uninstall?: Listing['uninstall']): void {
-    const { name, displayName = name, connector, protocol, url, description, permissions } = declaration
+    const { name, displayName: label = name, connector: kind, url, description, permissions } = declaration
     if (this.#engine.isRegistered(name)) throw new Error(`There is already a plugin named "${name}".`)
-    this.#engine.register(createPlugin(declaration))
-    const kind = connector === 'frame' && protocol ? '2018 frame' : connector
-    this.#catalog.list({ name, label: displayName, kind, source: url, description, permissions, uninstall })
+    const plugin = createConnector(declaration, () => this.#catalog.changed.fire())
+    const isSilent = () => plugin instanceof Frame2018 && plugin.isSilent
+    this.#engine.register(plugin)
+    this.#catalog.list({ name, label, kind, source: url, description, permissions, isSilent, uninstall })
   }
 
   async #uninstall(name: string): Promise<void> {
-    this.#catalog.unlist(name)
-    this.#shelf.delete(name)
     await this.#engine.remove(name)
+    this.#shelf.delete(name)
+    await this.#catalog.discard(name)
   }
 }

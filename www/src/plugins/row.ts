@@ -6,11 +6,14 @@ import type { Workbench } from '../workbench.js'
 import type { Listing } from './catalog.js'
 import { describeAnswers, describeReach } from './grants.js'
 
+const SILENT = 'Its page has said nothing, and may not have loaded. Check its address.'
+
 /** One plugin in the list. It is updated in place, so that it keeps the focus and stays unfolded. */
 export class Row {
   readonly element: HTMLElement
   readonly #workbench: Workbench
   readonly #summary = h('button', { class: 'label', 'aria-expanded': 'false', onclick: () => this.#fold() })
+  readonly #label = h('span', { class: 'clip' })
   readonly #switch = h('button', { role: 'switch', onclick: () => this.#toggle() })
   readonly #failure = h('p', { class: 'problem' })
   readonly #details = h('div', { class: 'details stack', hidden: true })
@@ -28,14 +31,16 @@ export class Row {
     )
   }
 
-  update(listing: Listing): void {
+  update(listing: Listing, label: string): void {
     const { catalog } = this.#workbench
     if (listing !== this.#listing) this.#describe(listing)
     const state = catalog.stateOf(listing.name)
     Object.assign(this.element.dataset, { plugin: listing.name, state })
-    this.#switch.ariaChecked = String(state === 'on' || state === 'starting')
-    this.#switch.title = `${listing.label}: ${state}`
-    this.#failure.textContent = catalog.failureOf(listing.name) ?? ''
+    if (this.#label.textContent !== label) this.#label.textContent = this.#label.title = label
+    this.#switch.ariaLabel = label
+    this.#switch.ariaChecked = String(state !== 'off' && state !== 'failed')
+    this.#switch.title = `${label}: ${state}`
+    this.#failure.textContent = state === 'silent' ? SILENT : (catalog.failureOf(listing.name) ?? '')
   }
 
   async showAnswers(): Promise<void> {
@@ -54,10 +59,9 @@ export class Row {
   }
 
   #describe(listing: Listing): void {
-    const { name, label, kind, source, description, uninstall } = listing
+    const { name, kind, source, description, uninstall } = listing
     this.#listing = listing
-    this.#switch.ariaLabel = label
-    fill(this.#summary, icon(ChevronRight), h('span', { class: 'clip' }, label), h('small', {}, kind))
+    fill(this.#summary, icon(ChevronRight), this.#label, h('small', {}, kind))
     fill(
       this.#details,
       description && h('p', {}, description),
@@ -88,16 +92,12 @@ export class Row {
   }
 
   #askRemove(): void {
-    const { name, label, uninstall } = this.#listing
     void showDialog({
-      title: `Remove ${label}?`,
-      body: [h('p', {}, 'The answers that you gave it are forgotten too. Your files stay.')],
+      title: `Remove ${this.#label.textContent}?`,
+      body: [h('p', {}, 'Its settings and the answers that you gave it are forgotten too. Your files stay.')],
       action: 'Remove',
       risky: true,
-      submit: async () => {
-        await uninstall?.()
-        await this.#workbench.permissions.revoke({ from: name })
-      },
+      submit: this.#listing.uninstall,
     })
   }
 }

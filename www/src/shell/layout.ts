@@ -39,10 +39,10 @@ function addSplitter(id: keyof typeof EDGES): void {
 
   const handle: HTMLElement = h('div', {
     role: 'separator',
-    tabindex: 0,
+    tabIndex: 0,
     'aria-label': label,
     'aria-orientation': wide ? 'vertical' : 'horizontal',
-    'aria-valuenow': 0,
+    'aria-valuenow': '0',
     onpointerdown,
     onkeydown,
   })

@@ -1,6 +1,6 @@
 import { Plugin, type Profile } from 'mortise-engine'
 import { fill, h, region } from '../dom.js'
-import { textOf } from '../text.js'
+import { distinctLabel, textOf } from '../text.js'
 
 interface Status {
   key?: unknown
@@ -8,9 +8,16 @@ interface Status {
   title?: unknown
 }
 
+function item(label: string, { key, type, title }: Status): HTMLElement {
+  const text = textOf(title ?? key)
+  const mark = h('i', { class: key === 'loading' ? 'spinner' : 'dot', 'data-type': textOf(type) })
+  return h('span', { title: text }, mark, h('b', {}, label), h('span', { class: 'clip' }, text))
+}
+
 /** Shows what each active plugin last said in its `statusChanged` event. */
 export class StatusBar extends Plugin {
-  readonly #items = new Map<string, HTMLElement>()
+  readonly #statuses = new Map<string, Status>()
+  readonly #labels = new Map<string, string>()
 
   constructor() {
     super({ name: 'statusBar', displayName: 'Status bar', methods: [] })
@@ -27,17 +34,17 @@ export class StatusBar extends Plugin {
   }
 
   #show(name: string, label: string, status: Status | undefined): void {
-    if (status?.key === undefined || status.key === 'none') this.#items.delete(name)
-    else {
-      const text = textOf(status.title ?? status.key)
-      const mark = h('i', status.key === 'loading' ? { class: 'spinner' } : { class: 'dot' })
-      mark.dataset.type = textOf(status.type)
-      this.#items.set(
-        name,
-        h('span', { title: text }, mark, h('b', {}, label), h('span', { class: 'clip' }, text)),
-      )
+    if (status?.key === undefined || status.key === 'none') {
+      this.#statuses.delete(name)
+      this.#labels.delete(name)
+    } else {
+      this.#statuses.set(name, status)
+      this.#labels.set(name, label)
     }
-    const names = [...this.#items.keys()].toSorted()
-    fill(region('status'), ...names.map((key) => this.#items.get(key)))
+    const names = [...this.#statuses.keys()].toSorted()
+    fill(
+      region('status'),
+      ...names.map((each) => item(distinctLabel(each, this.#labels), this.#statuses.get(each)!)),
+    )
   }
 }

@@ -1,5 +1,6 @@
 import { h } from '../dom.js'
 import { Signal } from '../signal.js'
+import { distinctLabel } from '../text.js'
 
 let nextId = 0
 
@@ -11,6 +12,7 @@ export class Tabs {
   readonly changed = new Signal<[name: string | undefined, chosen: boolean]>()
   selected: string | undefined
   readonly #tabs = new Map<string, { tab: HTMLElement; panel: HTMLElement }>()
+  readonly #labels = new Map<string, string>()
 
   constructor(label: string) {
     const onkeydown = (event: KeyboardEvent) => this.#move(event)
@@ -40,12 +42,14 @@ export class Tabs {
     this.#tabs.get(name)?.tab.remove()
     this.#tabs.get(name)?.panel.remove()
     this.#tabs.delete(name)
+    this.#labels.delete(name)
+    this.#showLabels()
     if (this.selected === name) this.#show(this.#names()[0], false)
   }
 
   rename(name: string, label: string): void {
-    const tab = this.#tabs.get(name)?.tab
-    if (tab) tab.textContent = tab.title = label
+    if (this.has(name)) this.#labels.set(name, label)
+    this.#showLabels()
   }
 
   select(name: string): void {
@@ -55,6 +59,10 @@ export class Tabs {
 
   #names(): string[] {
     return [...this.list.querySelectorAll('button')].map((tab) => tab.dataset.name!)
+  }
+
+  #showLabels(): void {
+    for (const [name, { tab }] of this.#tabs) tab.textContent = tab.title = distinctLabel(name, this.#labels)
   }
 
   #show(selected: string | undefined, chosen: boolean): void {

@@ -14,7 +14,7 @@ export class Terminal extends Plugin {
     class: 'terminal scroll',
     role: 'log',
     'aria-label': 'Terminal',
-    tabindex: 0,
+    tabIndex: 0,
   })
   #scrollQueued = false
 
