@@ -92,7 +92,7 @@ tbody tr:hover { background: var(--raised); }
 
 .graph { display: flex; flex-wrap: wrap; gap: 0 12px; align-items: start; }
 .graph figure { flex: 0 1 546px; margin: 0 auto; padding: 8px 12px; }
-.graph figcaption { padding-top: 4px; font-size: 12px; text-align: center; }
+.graph figcaption { padding-bottom: 4px; font-size: 12px; text-align: center; }
 .graph table { flex: 1 1 360px; width: auto; }
 .node rect { fill: var(--raised); stroke: var(--border); }
 .node text { fill: var(--text); font: var(--mono); text-anchor: middle; dominant-baseline: central; }
@@ -102,6 +102,7 @@ tbody tr:hover { background: var(--raised); }
 .link.events path { stroke-dasharray: 5 4; }
 .link.live { color: var(--accent); opacity: 1; }
 .link.failed { color: var(--bad); }
+.link.faint { opacity: 0.08; }
 
 @media (forced-colors: active) { [role=tab][aria-selected=true] { border-bottom: 2px solid; } }
 `

@@ -83,6 +83,7 @@ export function views(rig) {
   })
 
   it('draws who calls whom', async () => {
+    await rig.page.evaluate(() => files.on('files', 'changed', () => {}))
     await traffic()
     await rig.show('Graph')
     await expectRows(
@@ -104,6 +105,8 @@ export function views(rig) {
     ])
     assert.equal(await picture.locator('.link').count(), 3)
     assert.equal(await picture.locator('.link.failed').count(), 1)
+    await picture.locator('[data-name=editor]').hover()
+    await until(async () => (await picture.locator('.link.faint').count()) === 2)
   })
 
   it('finds a stuck call, and says what the call behind it waits for', async () => {

@@ -31,16 +31,26 @@ const sortedNames = (names: string[]) => [...new Set(names)].toSorted((a, b) => 
 function node(name: string, x: number, y: number, absent: boolean): SVGElement {
   return svg(
     'g',
-    { class: absent ? 'node absent' : 'node', 'data-key': `${x} ${name}`, transform: `translate(${x} ${y})` },
+    {
+      class: absent ? 'node absent' : 'node',
+      'data-key': `${x} ${name}`,
+      'data-name': name,
+      transform: `translate(${x} ${y})`,
+    },
     svg('title', {}, absent ? `${name} is not registered` : name),
     svg('rect', { y: -NODE_HEIGHT / 2, width: NODE_WIDTH, height: NODE_HEIGHT, rx: 5 }),
     svg('text', { x: NODE_WIDTH / 2 }, clip(name, LABEL_LIMIT)),
   )
 }
 
-function arrow({ key, calls, events, failures, live }: Link, fromY: number, toY: number): SVGElement {
+function arrow(
+  { key, calls, events, failures, live }: Link,
+  fromY: number,
+  toY: number,
+  faint: boolean,
+): SVGElement {
   const [left, middle, right] = [NODE_WIDTH, WIDTH / 2, WIDTH - NODE_WIDTH]
-  const styles = ['link', calls === 0 && 'events', failures > 0 && 'failed', live && 'live']
+  const styles = ['link', calls === 0 && 'events', failures > 0 && 'failed', live && 'live', faint && 'faint']
   return svg(
     'g',
     { class: styles.filter(Boolean).join(' '), 'data-key': key },
@@ -52,11 +62,12 @@ function arrow({ key, calls, events, failures, live }: Link, fromY: number, toY:
   )
 }
 
-function picture(links: Link[], registered: Set<string>): HTMLElement {
+function picture(links: Link[], registered: Set<string>, pointedAt?: string): HTMLElement {
   const senders = sortedNames(links.map(({ from }) => from))
   const receivers = sortedNames(links.map(({ to }) => to))
   const height = Math.max(senders.length, receivers.length) * ROW_HEIGHT
   const yOf = (names: string[], name: string) => ((names.indexOf(name) + 0.5) * height) / names.length
+  const isFaint = ({ from, to }: Link) => pointedAt !== undefined && from !== pointedAt && to !== pointedAt
   const drawing = svg(
     'svg',
     {
@@ -64,12 +75,12 @@ function picture(links: Link[], registered: Set<string>): HTMLElement {
       role: 'img',
       'aria-label': 'Who calls whom. The table has the same facts.',
     },
-    ...links.map((link) => arrow(link, yOf(senders, link.from), yOf(receivers, link.to))),
+    ...links.map((link) => arrow(link, yOf(senders, link.from), yOf(receivers, link.to), isFaint(link))),
     ...senders.map((name) => node(name, 0, yOf(senders, name), false)),
     ...receivers.map((name) => node(name, WIDTH - NODE_WIDTH, yOf(receivers, name), !registered.has(name))),
   )
-  const legend = 'Solid: calls. Dashed: events only. Blue: live. Red: some failed.'
-  return html('figure', {}, drawing, html('figcaption', { class: 'muted' }, legend))
+  const legend = 'Dashed: events only. Bright: live. Red: some failed. Point at a plugin to trace it.'
+  return html('figure', {}, html('figcaption', { class: 'muted' }, legend), drawing)
 }
 
 /** Who calls whom, and who hears whose events, within the recording. */
@@ -78,9 +89,19 @@ export class GraphView implements View {
   readonly #area = scroller('Traffic between plugins')
   readonly element = html('div', {}, this.#area)
   readonly #context: Context
+  /** The plugin under the pointer, whose links stand out. */
+  #pointedAt?: string
 
   constructor(context: Context) {
     this.#context = context
+    const pointAt = (target: EventTarget | null) => {
+      const name = (target as Element | null)?.closest<SVGElement>('.node')?.dataset.name
+      if (name === this.#pointedAt) return
+      this.#pointedAt = name
+      context.redraw()
+    }
+    this.#area.addEventListener('pointerover', ({ target }) => pointAt(target))
+    this.#area.addEventListener('pointerleave', () => pointAt(null))
   }
 
   draw({ plugins }: EngineSnapshot): void {
@@ -93,7 +114,7 @@ export class GraphView implements View {
       html(
         'div',
         { class: 'graph' },
-        picture(links, registered),
+        picture(links, registered, this.#pointedAt),
         table(columns, links, ({ key }) => key),
       ),
       all.length > links.length && note(`The busiest ${links.length} of ${all.length} links.`),

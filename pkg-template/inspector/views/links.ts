@@ -14,7 +14,7 @@ export interface Link {
 
 const LIVE_TIME = 1000
 
-/** Sums `entries` by sender and receiver, busiest first. */
+/** Sums `entries` by sender and receiver, busiest first. A plugin that hears itself is no traffic. */
 export function linksOf(entries: Entry[], now: number): Link[] {
   const links = new Map<string, Link>()
   const touch = (from: string, to: string, time: number) => {
@@ -30,7 +30,8 @@ export function linksOf(entries: Entry[], now: number): Link[] {
       link.calls++
       if (entry.fault) link.failures++
     } else if (entry.kind === 'event') {
-      for (const listener of entry.listeners) touch(entry.from, listener, entry.time).events++
+      const others = entry.listeners.filter((listener) => listener !== entry.from)
+      for (const listener of others) touch(entry.from, listener, entry.time).events++
     }
   }
   return [...links.values()].toSorted((a, b) => b.calls + b.events - (a.calls + a.events))

@@ -23,7 +23,9 @@ export function showPluginList(workbench: Workbench, addButton: HTMLElement): vo
       rows.delete(name)
     }
     const words = search.value.toLowerCase().split(/\s+/)
-    const sorted = [...catalog.listings.values()].toSorted((a, b) => a.label.localeCompare(b.label))
+    const sorted = [...catalog.listings.values()].toSorted(
+      (a, b) => a.label.localeCompare(b.label) || a.name.localeCompare(b.name),
+    )
     const labels = new Map(sorted.map(({ name, label }) => [name, label]))
     sorted.forEach((listing, at) => {
       const { name, label, kind, description = '' } = listing

@@ -80,6 +80,7 @@ export class Row {
   #fold(): void {
     this.#details.hidden = !this.#details.hidden
     this.#summary.ariaExpanded = String(!this.#details.hidden)
+    this.element.scrollIntoView({ block: 'nearest' })
     void this.showAnswers()
   }
 
