@@ -5,6 +5,7 @@ export type { Envelope as Message } from '../lane/envelope.js'
 export { transfer } from '../lane/transfer.js'
 export type { PluginRequest } from './callers.js'
 export type { PluginOptions } from './options.js'
+export type { Listener } from './subscriptions.js'
 export { PluginClient, type ClientConnector }
 
 /** Connects a client to its host over any transport. A client that was connected before leaves its old host. */

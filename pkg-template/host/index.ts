@@ -16,12 +16,24 @@ export { parseGrant, type Grant } from './grants.js'
 export { PluginManager, type BasePluginManager } from './manager.js'
 export { Plugin } from './plugin.js'
 export { HostPlugin } from './plugins/host.js'
-export { isViewLibrary, LibraryPlugin, type LibraryApi } from './plugins/library.js'
+export { isViewLibrary, LibraryPlugin, type LibraryApi, type LibraryEvents } from './plugins/library.js'
 export { createTheme, ThemePlugin, type Theme, type ThemeChanges } from './plugins/theme.js'
 export { isView, ViewPlugin, type ViewProfile } from './plugins/view.js'
 export { WindowPlugin } from './plugins/window.js'
-export { PluginService } from './service.js'
-export type { Api, ApiMap, PluginApi, StatusEvents } from './types/api.js'
+export type { QueueItem } from './runtime/old-queue.js'
+export { PluginService, type Service, type ServiceSource } from './service.js'
+export type {
+  Api,
+  ApiMap,
+  EventCallback,
+  EventKey,
+  EventParams,
+  MethodKey,
+  MethodParams,
+  PluginApi,
+  Status,
+  StatusEvents,
+} from './types/api.js'
 export type { PluginOptions } from './types/options.js'
 export type {
   ExternalProfile,

@@ -129,12 +129,14 @@ impl Plugins {
 impl Index<Name> for Plugins {
     type Output = Plugin;
 
+    #[inline(always)]
     fn index(&self, name: Name) -> &Plugin {
         self.get(name).expect("a plugin's row")
     }
 }
 
 impl IndexMut<Name> for Plugins {
+    #[inline(always)]
     fn index_mut(&mut self, name: Name) -> &mut Plugin {
         self.0[name.0 as usize].as_mut().expect("a plugin's row")
     }
