@@ -11,6 +11,11 @@ async function exampleZip() {
   return Buffer.from(await (await fetch(`${user.server.origin}/word-count.zip`)).arrayBuffer())
 }
 
+async function edit(name, from, to) {
+  const file = join(user.examples, 'word-count', name)
+  await writeFile(file, (await readFile(file, 'utf8')).replace(from, to))
+}
+
 async function drop(name, bytes) {
   const dataTransfer = await user.page.evaluateHandle(
     (file) => {
@@ -45,6 +50,10 @@ test('a dropped zip asks first, then reads the open file into its view, also aft
   await user.inState('word-count', 'off')
   await user.open()
   await user.inState('word-count', 'off')
+  // An edit updates it, and leaves it off.
+  await edit('mortise.yml', '1.0.0', '1.0.1')
+  await user.row('word-count').getByText('word-count 1.0.1').waitFor({ state: 'attached' })
+  await user.inState('word-count', 'off')
 })
 
 test('a chosen zip is installed, follows edits to its example, and can be removed', async () => {
@@ -55,10 +64,10 @@ test('a chosen zip is installed, follows edits to its example, and can be remove
   await user.button('Add').click()
   await user.button('Install').click()
   await view().getByText('words in README.md').waitFor()
+  await user.inState('word-count', 'on')
   await user.checkAccessibility()
 
-  const file = join(user.examples, 'word-count/view.html')
-  await writeFile(file, (await readFile(file, 'utf8')).replace('words in', 'Wörter in'))
+  await edit('view.html', 'words in', 'Wörter in')
   // A single wait would fail if it looked into the old frame just as that went.
   await user.sees(() => view().getByText('Wörter in README.md').count(), 1)
 

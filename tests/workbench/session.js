@@ -21,7 +21,7 @@ const page2018 = html(`<script>
 
 /** One user at the workbench, in Chromium. */
 class Session {
-  row = (name) => this.page.locator(`[data-plugin=${JSON.stringify(name)}]`)
+  row = (name) => this.page.locator(`li[data-plugin=${JSON.stringify(name)}]`)
   button = (name) => this.page.getByRole('button', { name, exact: true })
   tab = (name) => this.page.getByRole('tab', { name, exact: true })
   view = (name) => this.page.frameLocator(`iframe#plugin-${name}`)
