@@ -1,10 +1,19 @@
 // `mortise-engine/sandbox`. QuickJS, the views and the zip and YAML readers are each loaded on first use.
 export type { ConsentRequest } from './packages/consent.js'
 export { PackageManager, type PackageManagerOptions } from './packages/manager.js'
-export { inspectPackage } from './packages/read.js'
-export type { Extension, Manifest, PackageInfo, PackageSummary, Property } from './packages/types.js'
+export { inspectPackage, type ReadOptions } from './packages/read.js'
+export type {
+  Extension,
+  Manifest,
+  PackageInfo,
+  PackageSummary,
+  Property,
+  ZipSource,
+} from './packages/types.js'
 export { ScriptPlugin } from './script-plugin.js'
 export type { ScriptLimits } from './script/limits.js'
 export type { LogLine } from './script/log.js'
+export type { Namespaces } from './script/namespaces.js'
 export type { SandboxOptions, ScriptOptions, ScriptProfile } from './script/options.js'
+export type { LogLevel, ViewKind } from './script/protocol.js'
 export type { PlaceView } from './views/view.js'

@@ -125,12 +125,19 @@ for (const [form, contents] of Object.entries({
   'a byte-order mark': `\uFEFF${text}`,
   'Windows line ends': `${text}\n`.replaceAll('\n', '\r\n'),
   'UTF-16': utf16,
+  'UTF-16 without a mark': utf16.subarray(2),
   'big-endian UTF-16': Buffer.from(utf16).swap16(),
 })) {
   test(`a file with ${form} reads as a clean one`, () => {
     assert.deepEqual(ours.getPackage({ filepath: write(`${form}/package.json`, contents) }), top)
   })
 }
+
+test('a legacy code page is read as Node reads it, and UTF-32 is refused by name', () => {
+  const read = (contents) => ours.getPackageWithPath({ filepath: write('odd/package.json', contents) })
+  assert.deepEqual(read(Buffer.from('{ "author": "Zoë" }', 'latin1')).packageObj, { author: 'Zo\ufffd' })
+  assert.match(read('{\0\0\0}\0\0\0').error.message, /package\.json is neither UTF-8 nor UTF-16/)
+})
 
 test('JSON that is not an object is malformed, and ends the search', () => {
   for (const contents of ['null', '3', '[]']) {

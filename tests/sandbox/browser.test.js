@@ -60,8 +60,10 @@ for (const browser of browserNames) {
     it('stops a script that is stuck in a built-in or recurses, while another answers', async () => {
       const code = `mortise.expose({ ok: () => 'ok', down() { return this.down() + 1 },
         stick: () => [].indexOf.call({ length: 2 ** 53 - 1 }, 1) })`
-      await run({ name: 'bad' }, code, { limits: { time: 400 } })
+      // Only `bad` races the clock, and it starts last, when QuickJS has been compiled.
       await run({ name: 'good' }, code, { thread: 'host' })
+      await run({ name: 'deep' }, code)
+      await run({ name: 'bad' }, code, { limits: { time: 400 } })
       const answers = await page.evaluate(async () => {
         const order = []
         const note = (...args) =>
@@ -71,7 +73,7 @@ for (const browser of browserNames) {
             .then((answer) => order.push(answer))
         await Promise.all([note('bad', 'stick'), note('good', 'ok')])
         for (const args of [
-          ['bad', 'down'],
+          ['deep', 'down'],
           ['good', 'down'],
           ['bad', 'ok'],
         ])
@@ -233,6 +235,33 @@ for (const browser of browserNames) {
       assert.equal(await nextLog(), 'visit 2')
     })
 
+    it('puts each form of permission into words, and installs nothing on Cancel', async () => {
+      const words = {
+        'files.read': 'Call the method read of files',
+        'git.remote.*': 'Call every method of git that starts with "remote."',
+        'on:files.*': 'Hear every event of files',
+        'on:*': 'Hear every event of every plugin',
+        'activate:git': 'Start git',
+        '*': 'Use every other plugin without restriction',
+      }
+      const manifest = { id: 'wordy', version: '1', permissions: Object.keys(words) }
+      const bytes = [...zip({ 'mortise.json': JSON.stringify(manifest), 'main.js': '' })]
+      await page.evaluate((list) => {
+        window.installing = window.packages.install(Uint8Array.from(list)).catch((error) => error.code)
+      }, bytes)
+      await page.until(() => document.querySelector('.mortise-consent:modal') !== null)
+      assert.deepEqual(
+        await page.evaluate(() =>
+          [...document.querySelectorAll('dialog li')].map((item) => item.textContent),
+        ),
+        Object.values(words),
+      )
+      assert.equal(
+        await page.evaluate(() => (document.querySelector('dialog [autofocus]').click(), window.installing)),
+        'DENIED',
+      )
+    })
+
     it('keeps each script’s storage apart in IndexedDB, within its quota', async () => {
       const code = showing('')
       await run({ name: 's' }, code, { limits: { time: 20_000, storage: 500 } })
@@ -241,6 +270,38 @@ for (const browser of browserNames) {
         .then(async (all) => [all[1].reason.code, await mortise.storage.keys()])`
       assert.deepEqual(await inScript(writes), ['LIMIT_EXCEEDED', ['a']])
       assert.deepEqual(await page.evaluate(() => window.call('nosy', 'eval', 'mortise.storage.keys()')), [])
+    })
+
+    it('refuses packages and storage of a later format, and leaves them as they are', async () => {
+      await run({ name: 's' }, `mortise.expose({ clear: () => mortise.storage.clear() })`)
+      const outcomes = await page.evaluate(async () => {
+        const done = (request) =>
+          new Promise((resolve, reject) =>
+            Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
+          )
+        const uses = {
+          'mortise-packages': () => window.packages.restore(),
+          'mortise-script-storage': () => window.call('s', 'clear'),
+        }
+        const found = []
+        for (const [name, use] of Object.entries(uses)) {
+          await done(indexedDB.deleteDatabase(name))
+          const opening = indexedDB.open(name, 2)
+          opening.onupgradeneeded = () =>
+            opening.result.createObjectStore('records').put('kept', ['script', 's'])
+          const later = await done(opening)
+          const refusal = await use().catch((error) => error.message)
+          found.push([refusal, await done(later.transaction('records').objectStore('records').getAll())])
+          later.close()
+          await done(indexedDB.deleteDatabase(name))
+        }
+        return found
+      })
+      assert.deepEqual(
+        outcomes.map(([, records]) => records),
+        [['kept'], ['kept']],
+      )
+      for (const [refusal] of outcomes) assert.match(refusal, /later than version 1.*update the application/)
     })
 
     if (browser !== 'chromium') return

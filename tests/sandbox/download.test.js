@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { createRequire } from 'node:module'
 import { it } from 'node:test'
 import { build } from 'esbuild'
-import { zip } from './support.js'
+import { PATIENT, zip } from './support.js'
 
 /** The source files in a host's bundle: those that it loads at once, and all of them. */
 async function filesOf(contents) {
@@ -62,6 +62,7 @@ it('the CommonJS copy finds what it loads on first use', async (t) => {
   for (const thread of ['worker', 'host']) {
     const packages = new PackageManager(engine, {
       thread,
+      limits: PATIENT,
       consent: () => true,
       onLog: ({ text }) => lines.push(text),
     })

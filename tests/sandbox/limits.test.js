@@ -81,10 +81,13 @@ describe('limits', () => {
   it('of the engine apply to what a script sends, on either thread', async (t) => {
     const host = await createHost(t)
     for (const thread of ['worker', 'host']) {
-      const plugin = await host.run(thread, 'mortise.expose({ fill: (n) => "x".repeat(n) })', { thread })
-      plugin.setOptions({ maxMessageSize: 1000 })
-      await assert.rejects(host.call(thread, 'fill', 2000), /maxMessageSize/)
-      assert.equal(await host.call(thread, 'fill', 500), 'x'.repeat(500))
+      const plugin = await host.run(thread, 'mortise.expose({ echo: (value) => value })', { thread })
+      plugin.setOptions({ maxMessageSize: 200, maxMessageDepth: 4 })
+      for (const value of ['x'.repeat(250), { text: 'x'.repeat(250) }]) {
+        await assert.rejects(host.call(thread, 'echo', value), /maxMessageSize/)
+      }
+      await assert.rejects(host.call(thread, 'echo', [[[[1]]]]), /maxMessageDepth/)
+      assert.deepEqual(await host.call(thread, 'echo', [[['x'.repeat(100)]]]), [[['x'.repeat(100)]]])
     }
   })
 
@@ -96,8 +99,23 @@ describe('limits', () => {
   it('stop a script whose argument does not fit in its memory', async (t) => {
     const host = await createHost(t)
     await host.run('s', 'mortise.expose({ take: (value) => value.length })', { limits: small })
-    await assert.rejects(host.call('s', 'take', new Uint8Array(30 * MiB)), /limits\.memory/)
+    // Bytes, text that cannot be written, and JSON that cannot be parsed.
+    for (const value of [
+      new Uint8Array(30 * MiB),
+      ['x'.repeat(25 * MiB)],
+      Array.from({ length: 4e5 }, () => ({})),
+    ]) {
+      await assert.rejects(host.call('s', 'take', value), /limits\.memory/)
+    }
     assert.equal(await host.call('s', 'take', new Uint8Array(MiB)), MiB)
+  })
+
+  it('do not count what earlier calls passed and returned', async (t) => {
+    const host = await createHost(t)
+    await host.run('s', 'mortise.expose({ echo: (value) => value })', { thread: 'host', limits: small })
+    const text = 'x'.repeat(MiB / 2)
+    for (let n = 0; n < 50; n++)
+      assert.equal((await host.call('s', 'echo', { text })).text.length, text.length)
   })
 
   it('do not count cyclic garbage, within a call or over many', async (t) => {

@@ -33,6 +33,12 @@ describe('packages', () => {
     await assert.rejects(call('notes', 'read'), { code: 'DENIED' })
   })
 
+  it('have their options checked before the user is asked anything', async (t) => {
+    const host = await createHost(t)
+    assert.throws(() => host.packages({ namespaces: {} }), /PackageManager can have namespaces only/)
+    assert.throws(() => host.packages({ limits: { memory: 64 } }), /limits\.memory must be/)
+  })
+
   it('do not run without consent', async (t) => {
     const { packages, logs, engine } = await setUp(t, { consent: async () => false })
     await assert.rejects(packages.install(version(1)), { code: 'DENIED' })

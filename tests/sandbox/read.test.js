@@ -45,6 +45,7 @@ describe('a package is read the same', () => {
     'with ./ in its paths': zip({ './mortise.yml': YAML, './main.js': '' }),
     'with a byte-order mark and CRLF': withManifest(`\ufeff${YAML.replaceAll('\n', '\r\n')}`),
     'with control characters round its name': withManifest(YAML.replace('Zähler', '"\\u202eZähler\\0"')),
+    'with its format written as 1.0': withManifest(`${YAML}manifestVersion: 1.0`),
     'with CR line ends': withManifest(YAML.replaceAll('\n', '\r')),
     'in UTF-16': withManifest(utf16(`\ufeff${YAML}`)),
     'in big-endian UTF-16 without a mark': withManifest(utf16(YAML).swap16()),

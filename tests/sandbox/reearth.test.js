@@ -69,6 +69,7 @@ describe('a Re:Earth package', () => {
       { default: { size: 3 }, stops: [] },
     ])
     await assert.rejects(packages.setProperty('tour/panel', { defualt: {} }), /no property group "defualt"/)
+    await assert.rejects(packages.setProperty('tour/panel'), /must be like \{ group/)
     const next = await createHost(t)
     await next.packages().restore()
     assert.equal(next.logs[0].text, '"kept"')

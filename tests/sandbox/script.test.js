@@ -139,6 +139,17 @@ describe('a script', () => {
     await until(() => host.logs.some(({ text }) => text === '{"sender":"speaker","data":1}'))
   })
 
+  it('is not stopped for a fault in the host’s onLog', async (t) => {
+    const host = await createHost(t)
+    const onLog = () => assert.fail('no terminal')
+    await host.run('s', `console.log(1); mortise.expose({ ok: () => 'ok' })`, { thread: 'host', onLog })
+    assert.equal(await host.call('s', 'ok'), 'ok')
+    assert.deepEqual(
+      host.diagnostics.map(({ code }) => code),
+      ['HOOK_FAILED'],
+    )
+  })
+
   it('is told that there are no views in Node', async (t) => {
     const host = await createHost(t)
     await assert.rejects(host.run('s', `mortise.ui.show('hi')`), /s\.js:1.*The ui cannot be shown/)

@@ -2,6 +2,7 @@ import type { Engine } from '../../host/engine.js'
 import { failure } from '../../host/errors.js'
 import { runtimeOf } from '../../host/internals.js'
 import { ScriptPlugin } from '../script-plugin.js'
+import { bridgeOf, packaged } from '../script/internals.js'
 import type { SandboxOptions } from '../script/options.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
 import { scriptOf } from './read.js'
@@ -57,7 +58,7 @@ export class Deployment {
       if (!plugin) continue
       await this.engine.remove(name)
       this.#plugins.delete(name)
-      await plugin.idle()
+      await plugin[bridgeOf].idle()
     }
     if (rest) this.packages.set(id, rest)
     else this.packages.delete(id)
@@ -83,7 +84,7 @@ export class Deployment {
 
   /** Fires Re:Earth's `update` in an instance. */
   announceUpdate(name: string): void {
-    this.#plugins.get(name)?.notify('reearth.update', [])
+    this.#notify(name, 'reearth.update', [])
   }
 
   async #activate(name: string): Promise<void> {
@@ -111,10 +112,14 @@ export class Deployment {
         ...this.options,
         code: (instance ? [`${instance.extension}.js`] : scripts).map((path) => scriptOf(stored, path)),
         assets: stored.files,
-        owner: ownerOf(id, name),
-        reearth: instance && (() => this.#stateOf(id, name)),
+        [packaged]: { owner: ownerOf(id, name), reearth: instance && (() => this.#stateOf(id, name)) },
       },
     )
+  }
+
+  /** Gives news to a running Re:Earth instance. No other package's plugin has a slash in its name. */
+  #notify(name: string, topic: `reearth.${string}`, args: unknown[]): void {
+    if (String(name).includes('/')) this.#plugins.get(name)?.[bridgeOf].notify(topic, args)
   }
 
   #stateOf(id: string, name: string): ReearthState {
@@ -129,16 +134,13 @@ export class Deployment {
   /** Keeps what each running instance knows up to date, since it reads that without waiting. */
   #publish(): void {
     for (const [id, { instances }] of this.packages) {
-      for (const { name } of instances)
-        this.#plugins.get(name)?.notify('reearth.state', [this.#stateOf(id, name)])
+      for (const { name } of instances) this.#notify(name, 'reearth.state', [this.#stateOf(id, name)])
     }
   }
 
   async #startRelay(): Promise<void> {
     if (!this.#relay) {
-      const relay = new Relay((to, message) =>
-        this.#plugins.get(to)?.notify('reearth.extensionMessage', [message]),
-      )
+      const relay = new Relay((to, message) => this.#notify(to, 'reearth.extensionMessage', [message]))
       this.engine.register(relay)
       this.#relay = relay
     }

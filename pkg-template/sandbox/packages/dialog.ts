@@ -1,4 +1,5 @@
 // The default way to ask for consent.
+import { html } from '../../dom/build.js'
 import { failure } from '../../host/errors.js'
 import { parseGrant } from '../../host/grants.js'
 import { RELAY } from '../script/protocol.js'
@@ -12,12 +13,6 @@ function describe(permission: string): string {
   const [verb, noun] = right === 'call' ? ['Call', 'method'] : ['Hear', 'event']
   if (key) return `${verb} the ${noun} ${key} of ${plugin}`
   return `${verb} every ${noun} of ${plugin ?? 'every plugin'}${prefix ? ` that starts with "${prefix}"` : ''}`
-}
-
-function make(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement {
-  const element = Object.assign(document.createElement(tag), properties)
-  element.append(...children)
-  return element
 }
 
 /** Asks in a native dialog. All that the package says is shown as text. */
@@ -34,25 +29,25 @@ export async function askInDialog({ manifest, previous, added }: ConsentRequest)
     ...added.permissions.map(describe),
     ...added.network.map((domain) => `Exchange data with ${domain === '*' ? 'any website' : domain}`),
   ]
-  const dialog = make(
+  const dialog = html(
     'dialog',
-    { className: 'mortise-consent', ariaLabel: title },
-    make('h2', {}, title),
-    make('p', {}, `${manifest.id}, version ${previous ? `${previous.version} to ` : ''}${manifest.version}`),
+    { class: 'mortise-consent', 'aria-label': title },
+    html('h2', {}, title),
+    html('p', {}, `${manifest.id}, version ${previous ? `${previous.version} to ` : ''}${manifest.version}`),
     ...(wishes.length > 0
       ? [
-          make('p', {}, previous ? 'This version also asks to:' : 'It asks to:'),
-          make('ul', {}, ...wishes.map((wish) => make('li', {}, wish))),
+          html('p', {}, previous ? 'This version also asks to:' : 'It asks to:'),
+          html('ul', {}, ...wishes.map((wish) => html('li', {}, wish))),
         ]
-      : [make('p', {}, 'It asks for no access to other plugins or to the network.')]),
-    make(
+      : [html('p', {}, 'It asks for no access to other plugins or to the network.')]),
+    html(
       'form',
       { method: 'dialog' },
-      make('button', { autofocus: true }, 'Cancel'),
+      html('button', { autofocus: true }, 'Cancel'),
       ' ',
-      make('button', { value: 'agreed' }, verb),
+      html('button', { value: 'agreed' }, verb),
     ),
-  ) as HTMLDialogElement
+  )
   document.body.append(dialog)
   dialog.showModal()
   await new Promise((closed) => dialog.addEventListener('close', closed))

@@ -1,6 +1,6 @@
 import type { Engine } from '../../host/engine.js'
 import { failure } from '../../host/errors.js'
-import type { SandboxOptions } from '../script/options.js'
+import { readSandbox, type SandboxOptions } from '../script/options.js'
 import { clearStorage } from '../script/storage.js'
 import { openTable, type Table } from '../script/table.js'
 import { consentNeeded, type ConsentRequest } from './consent.js'
@@ -29,8 +29,14 @@ export class PackageManager {
   #last: Promise<unknown> = Promise.resolve()
 
   constructor(engine: Engine, { consent = askInDialog, ...options }: PackageManagerOptions = {}) {
+    readSandbox('A PackageManager', options)
     this.#deployment = new Deployment(engine, options)
     this.#consent = consent
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'PackageManager'
   }
 
   /**

@@ -1,9 +1,9 @@
 // Loaded on first use, with the YAML library.
+import { decodeText } from '../../files/text.js'
 import { failure } from '../../host/errors.js'
 import { parseGrant } from '../../host/grants.js'
 import { core } from '../../wasm/load.js'
 import { RELAY } from '../script/protocol.js'
-import { decodeText } from '../script/text.js'
 import { readNetwork } from '../views/policy.js'
 import { Fields } from './fields.js'
 import type { Extension, Manifest } from './types.js'
@@ -38,7 +38,7 @@ function readPermissions(fields: Fields): string[] {
 }
 
 function readMortise(fields: Fields): Manifest {
-  if ((fields.optionalText('manifestVersion') ?? '1') !== '1') {
+  if (Number(fields.optionalText('manifestVersion') ?? 1) !== 1) {
     fields.refuse('manifestVersion', 'is not 1, the only format that this host reads: update the application')
   }
   const unknown = Object.keys(fields.values).find((key) => !KEYS.includes(key))

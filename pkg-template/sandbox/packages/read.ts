@@ -1,7 +1,7 @@
+import { decodeText } from '../../files/text.js'
 import { failure } from '../../host/errors.js'
 import { core } from '../../wasm/load.js'
 import { formatSize } from '../script/limits.js'
-import { decodeText } from '../script/text.js'
 import type { PackageSummary, Unpacked, ZipSource } from './types.js'
 import { readZip } from './zip.js'
 

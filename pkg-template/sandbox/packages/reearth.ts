@@ -1,7 +1,7 @@
 // The host's side of Re:Earth: instances, their properties, and the messages between them.
 import { failure } from '../../host/errors.js'
 import { Plugin } from '../../host/plugin.js'
-import { encode } from '../script/codec.js'
+import { decode, encode } from '../script/codec.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
 import type { Extension, Instance, Manifest, Property, StoredPackage } from './types.js'
 
@@ -35,6 +35,9 @@ export function extensionOf({ manifest }: StoredPackage, id: string): Extension 
 
 /** A copy of a host's property values, once they are known to fit the schema's groups and to reach a script. */
 export function readProperty({ id, groups }: Extension, property: Property): Property {
+  if (typeof property !== 'object' || property === null) {
+    throw failure('INVALID_ARGUMENT', `The property of "${id}" must be like { group: { field: value } }.`)
+  }
   for (const [name, value] of Object.entries(property)) {
     const group = groups.find((candidate) => candidate.id === name)
     if (!group) throw failure('INVALID_ARGUMENT', `The extension "${id}" has no property group "${name}".`)
@@ -45,8 +48,9 @@ export function readProperty({ id, groups }: Extension, property: Property): Pro
       )
     }
   }
-  encode(property)
-  return structuredClone(property)
+  // Not `structuredClone`, which refuses a framework's proxy.
+  const { text, bytes } = encode(property)
+  return decode(text, bytes) as Property
 }
 
 function withDefaults({ groups }: Extension, property: Property): Property {

@@ -1,6 +1,8 @@
 /** A part of a Re:Earth package, with a script of its own. */
 export interface Extension {
+  /** Its script is `<id>.js`. */
   id: string
+  /** For the user. By default, the id. */
   name: string
   /** `widget`, `block`, `infoboxBlock` or `storyBlock`. */
   type: string
@@ -12,10 +14,15 @@ export interface Extension {
 
 /** What a package says of itself, checked. */
 export interface Manifest {
+  /** Which kind of manifest it has. */
   format: 'mortise' | 'reearth'
+  /** A zip with the same id is an update. */
   id: string
+  /** For the user. By default, the id. */
   name: string
+  /** As it was written. */
   version: string
+  /** For the user, on one line. */
   description?: string
   /** What its scripts may call and hear. */
   permissions: string[]
@@ -29,6 +36,7 @@ export interface Manifest {
 
 /** What is known of a zip before it runs. */
 export interface PackageSummary {
+  /** What it says of itself, and what it asks for. */
   manifest: Manifest
   /** Of the zip, in hexadecimal. */
   sha256: string

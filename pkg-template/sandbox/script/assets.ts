@@ -1,8 +1,5 @@
+import { decodeText } from '../../files/text.js'
 import { failure } from '../../host/errors.js'
-import { decodeText } from './text.js'
-
-/** Static files by path. */
-export type Assets = ReadonlyMap<string, Uint8Array>
 
 /** The media types that a browser will not work out for itself. */
 const TYPES = new Map(
@@ -33,7 +30,7 @@ function dataUrl(path: string, bytes: Uint8Array): string {
 }
 
 /** The services behind `mortise.assets`. */
-export function assetServices(plugin: string, assets?: Assets) {
+export function assetServices(plugin: string, assets?: ReadonlyMap<string, Uint8Array>) {
   function read(path: string): Uint8Array {
     const bytes = assets?.get(path.replace(/^\.?\//, '').normalize())
     if (!bytes) throw failure('INVALID_ARGUMENT', `The plugin "${plugin}" has no asset "${path}".`)

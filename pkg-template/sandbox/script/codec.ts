@@ -1,6 +1,6 @@
 // How values cross into and out of QuickJS. The same code runs on both sides, and the host trusts none
 // of what the script's side wrote.
-import { isPlainList, MAX_DEPTH, MAX_VALUES } from './plain.js'
+import { isPlain, MAX_DEPTH, MAX_VALUES } from './plain.js'
 
 /** A value as JSON text, with the contents of its buffers end to end. */
 export interface Packet {
@@ -211,7 +211,7 @@ export function toError({ name, message, code, stack }: ErrorFields): Error {
 
 /** Packs a value, or throws `NOT_CLONEABLE`. The host leaves stacks out, as they tell of its own code. */
 export function encode(value: unknown, keepStacks = false): Packet {
-  if (Array.isArray(value) && isPlainList(value)) return { text: JSON.stringify(value) }
+  if (Array.isArray(value) && isPlain(value, 1)) return { text: JSON.stringify(value) }
   const encoder = new Encoder(keepStacks)
   const text = TAGGED + JSON.stringify(encoder.pack(value, 0))
   if (encoder.chunks.length === 0) return { text }

@@ -1,5 +1,6 @@
 import { encode } from './codec.js'
 import { HostRunner } from './host-runner.js'
+import { packaged } from './internals.js'
 import { NamespaceTable } from './namespaces.js'
 import type { Script } from './options.js'
 import type { Program, Runner, Setup, Turn } from './protocol.js'
@@ -24,7 +25,7 @@ export async function prepare({ profile, options, limits }: Script, hooks: Hooks
     name: profile.name,
     hasViews: hooks.hasViews,
     namespaces: table.shape,
-    reearth: options.reearth?.(),
+    reearth: options[packaged]?.reearth?.(),
   }
   const program: Omit<Program, 'wasm'> = {
     limits,

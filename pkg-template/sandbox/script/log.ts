@@ -2,8 +2,11 @@ import { LOG_LEVELS, type LogLevel } from './protocol.js'
 
 /** A line from a script's `console`. */
 export interface LogLine {
+  /** The script's name. */
   plugin: string
+  /** The `console` method that wrote it. */
   level: LogLevel
+  /** The arguments, as text. */
   text: string
 }
 

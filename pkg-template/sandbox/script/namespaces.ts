@@ -8,7 +8,7 @@ export type Namespaces = Record<string, object>
 const MAX_DEPTH = 8
 const MAX_CALLBACKS = 10_000
 
-const isPlain = (value: unknown): value is Record<string, unknown> =>
+const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype
 
 /** The host's side of its namespaces. A script names a member by number, so it can reach no other. */
@@ -23,7 +23,7 @@ export class NamespaceTable {
     private readonly notify: (topic: string, args: unknown[]) => void,
   ) {
     for (const [name, value] of Object.entries(namespaces)) {
-      if (!isPlain(value))
+      if (!isRecord(value))
         throw failure('INVALID_ARGUMENT', `The namespace "${name}" must be a plain object.`)
     }
     this.shape = this.#describe(namespaces, 0)
@@ -45,7 +45,7 @@ export class NamespaceTable {
     const add = (member: (args: unknown[]) => unknown) => this.#members.push(member) - 1
     const describe = (name: string): Member => {
       const { value } = Object.getOwnPropertyDescriptor(object, name)!
-      if (isPlain(value)) return { members: this.#describe(value, depth + 1) }
+      if (isRecord(value)) return { members: this.#describe(value, depth + 1) }
       if (typeof value === 'function') return { call: add((args) => value.apply(object, args)) }
       return { get: add(() => object[name]) }
     }

@@ -3,7 +3,7 @@ import type { Profile } from '../../host/types/profile.js'
 import type { Key } from '../../services/database.js'
 import { readNetwork } from '../views/policy.js'
 import type { PlaceView } from '../views/view.js'
-import type { Assets } from './assets.js'
+import { packaged } from './internals.js'
 import { readLimits, type ScriptLimits } from './limits.js'
 import type { LogLine } from './log.js'
 import type { Namespaces } from './namespaces.js'
@@ -34,11 +34,9 @@ export interface ScriptOptions extends SandboxOptions {
   /** The source, or `[file name, source]` pairs that run in order in one global scope. */
   code: string | [name: string, source: string][]
   /** The files behind `mortise.assets`, by path. */
-  assets?: Assets
-  /** @internal Whose storage it uses. */
-  owner?: Key
-  /** @internal Gives it the `reearth` global. */
-  reearth?: () => ReearthState
+  assets?: ReadonlyMap<string, Uint8Array>
+  /** @internal Whose storage it uses, and what gives it the `reearth` global. */
+  [packaged]?: { owner: Key; reearth?: () => ReearthState }
 }
 
 /** A script, checked and ready to run. */
@@ -52,19 +50,35 @@ export interface Script {
 const isFile = (file: unknown) =>
   Array.isArray(file) && typeof file[0] === 'string' && typeof file[1] === 'string'
 
+/** Checks how a host wants scripts run, and gives their limits. `user` starts the message of a refusal. */
+export function readSandbox(
+  user: string,
+  { thread = 'worker', namespaces, limits }: SandboxOptions,
+): ScriptLimits {
+  if (thread !== 'worker' && thread !== 'host')
+    throw failure('INVALID_ARGUMENT', `${user} needs a thread of "worker" or "host", not "${thread}".`)
+  if (namespaces && thread !== 'host')
+    throw failure('INVALID_ARGUMENT', `${user} can have namespaces only with thread: 'host'.`)
+  return readLimits(limits)
+}
+
 /** Checks what a host has given for a script. */
 export function readScript(profile: ScriptProfile, options: ScriptOptions): Script {
-  const refuse = (problem: string) => failure('INVALID_ARGUMENT', `The script "${profile?.name}" ${problem}.`)
-  const { code, thread = 'worker', namespaces } = options ?? {}
+  const user = `The script "${profile?.name}"`
+  const code = options?.code
   if (typeof code !== 'string' && !(Array.isArray(code) && code.every(isFile))) {
-    throw refuse('needs "code": its source, or a list of [file name, source] pairs')
+    throw failure(
+      'INVALID_ARGUMENT',
+      `${user} needs "code": its source, or a list of [file name, source] pairs.`,
+    )
   }
-  if (thread !== 'worker' && thread !== 'host')
-    throw refuse(`needs a thread of "worker" or "host", not "${thread}"`)
-  if (namespaces && thread !== 'host') throw refuse("can have namespaces only with thread: 'host'")
   return {
     profile: { ...profile, network: readNetwork(profile.network) },
-    options: { ...options },
-    limits: readLimits(options.limits),
+    // The files are copied, as a framework's proxy cannot be posted to a worker.
+    options: {
+      ...options,
+      code: typeof code === 'string' ? code : code.map(([name, source]) => [name, source]),
+    },
+    limits: readSandbox(user, options),
   }
 }

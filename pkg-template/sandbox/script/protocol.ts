@@ -1,4 +1,5 @@
 // What a script and its host say to each other. Tuples, because QuickJS reads them faster than objects.
+import type { Argument } from './arguments.js'
 import type { ErrorFields, Packet } from './codec.js'
 
 /** The three views of a script. */
@@ -14,7 +15,7 @@ export const LOG_LEVELS: readonly LogLevel[] = ['debug', 'log', 'info', 'warn', 
 export type Result = [type: 'result', id: number, ok: boolean, value: unknown]
 
 /** A call of one of the script's methods. */
-export type Call = [type: 'call', id: number, method: string, args: unknown[]]
+export type Call<Arg = unknown> = [type: 'call', id: number, method: string, args: Arg[]]
 
 /** A message to the script. */
 export type ToScript =
@@ -79,13 +80,13 @@ export interface Fault {
 
 /** The outcome of one stretch of work: the start, or one message and the promise jobs that follow it. */
 export interface Turn {
-  /** In order. The scalar answer to a call of scalars is not packed. */
+  /** In order. The scalar answer to a call that was not packed is not packed either. */
   sent: (Packet | Result)[]
   fault?: Fault
 }
 
-/** What a machine is given. A call whose arguments are all scalars needs no packing, which is most of its cost. */
-export type Input = Packet | Call
+/** What a machine is given. */
+export type Input = Packet | Call<Argument>
 
 /** A place where a machine runs. It reports one {@link Turn} for the start and one for each input. */
 export interface Runner {

@@ -1,5 +1,6 @@
 import { failure } from '../../host/errors.js'
 import { assetServices } from './assets.js'
+import { packaged } from './internals.js'
 import type { Script } from './options.js'
 import { storageServices } from './storage.js'
 
@@ -25,7 +26,11 @@ export class Services {
     const { profile, options, limits } = script
     this.#services = new Map(
       Object.entries<Service>({
-        ...storageServices(profile.name, options.owner ?? ['script', profile.name], limits.storage),
+        ...storageServices(
+          profile.name,
+          options[packaged]?.owner ?? ['script', profile.name],
+          limits.storage,
+        ),
         ...assetServices(profile.name, options.assets),
       }),
     )

@@ -1,12 +1,12 @@
-import { failure, type ErrorCode } from '../../host/errors.js'
+import { describe, failure, type ErrorCode } from '../../host/errors.js'
 import type { View } from '../views/view.js'
+import { toArguments } from './arguments.js'
 import { decode, encode, sizeOf } from './codec.js'
 import { prepare } from './launch.js'
 import { faultError, limitBehind, placeIn } from './limits.js'
 import { createLog } from './log.js'
 import type { Script } from './options.js'
-import type { Fault, FromScript, Input, Runner, ToScript, Turn, ViewKind } from './protocol.js'
-import { areScalars } from './scalars.js'
+import type { Fault, FromScript, Input, LogLevel, Runner, ToScript, Turn, ViewKind } from './protocol.js'
 import { Services } from './services.js'
 import { Timers } from './timers.js'
 
@@ -25,6 +25,12 @@ export interface SessionOwner {
   /** The script has been stopped, after it had started. */
   lost(cause: Error): void
   report(code: ErrorCode, message: string, cause?: unknown): void
+}
+
+function toInput(message: ToScript): Input {
+  if (message[0] !== 'call') return encode(message)
+  const args = toArguments(message[3])
+  return args ? ['call', message[1], message[2], args] : encode(message)
 }
 
 /** One run of a script, with the timers, log, storage and views that end with it. */
@@ -65,7 +71,7 @@ export class Session {
   /** Sends a message, or throws `NOT_CLONEABLE`. */
   send(message: ToScript): void {
     if (this.endedBy) return
-    const input = message[0] === 'call' && areScalars(message[3]) ? message : encode(message)
+    const input = toInput(message)
     if (this.#runner) this.#runner.deliver(input)
     else this.#early.push(input)
   }
@@ -139,7 +145,7 @@ export class Session {
   #route(message: FromScript, size: number): void {
     switch (message[0]) {
       case 'log':
-        return this.#log(message[1], String(message[2]))
+        return this.#write(message[1], String(message[2]))
       case 'timer':
         if (message[2] === undefined) return this.#timers.clear(message[1])
         this.#timers.set(Number(message[1]), Number(message[2]))
@@ -162,6 +168,15 @@ export class Session {
       default:
         if (message[0] === 'result' && !message[2] && this.#failIfLimit(message[3])) return
         this.owner.hear(message)
+    }
+  }
+
+  /** A fault in the host's `onLog` is not the script's. */
+  #write(level: LogLevel, text: string): void {
+    try {
+      this.#log(level, text)
+    } catch (cause) {
+      this.#report('HOOK_FAILED', `logged a line that the host failed to take: ${describe(cause)}`, cause)
     }
   }
 

@@ -15,7 +15,7 @@ export class Channel {
   >()
   #lastId = 0
 
-  constructor(readonly post: Post) {}
+  constructor(private readonly post: Post) {}
 
   send(message: FromScript): void {
     const { text, bytes } = encode(message, true)

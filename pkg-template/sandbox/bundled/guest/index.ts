@@ -4,13 +4,13 @@ import type { Setup, ToScript } from '../../script/protocol.js'
 import { Channel, type Post } from './channel.js'
 import { createConsole } from './console.js'
 import { Listeners } from './listeners.js'
-import { Methods } from './methods.js'
+import { Methods, toJson } from './methods.js'
 import { createMortise } from './mortise.js'
 import { createNamespaces, type Invoke } from './namespaces.js'
 import { createReearth } from './reearth.js'
 import { createTimers } from './timers.js'
 
-/** The machine's ways in. Those that return text return a packet for the host, or `''`. */
+/** The machine's ways in. */
 export type Guest = ReturnType<typeof boot>
 
 /** Makes the globals. */
@@ -25,18 +25,18 @@ export function boot(post: Post, invoke: Invoke, setupText: string, setupBytes?:
   if (setup.reearth) namespaces.reearth = createReearth(setup.reearth, mortise, notices, namespaces.reearth)
   Object.assign(globalThis, namespaces, timers.globals, { console: createConsole(channel), mortise })
 
-  function receive(text: string, bytes?: ArrayBuffer): string {
+  function receive(text: string, bytes?: ArrayBuffer): void {
     const message = decode(text, bytes) as ToScript
-    if (message[0] === 'call') return methods.run(message[1], message[2], message[3])
-    if (message[0] === 'result') channel.settle(message)
+    if (message[0] === 'call') methods.run(message[1], message[2], message[3])
+    else if (message[0] === 'result') channel.settle(message)
     else if (message[0] === 'event') hear(message[1], message[2], message[3])
     else if (message[0] === 'timer') timers.fire(message[1])
     else notices.fire(message[1], message[2])
-    return ''
   }
 
   return {
     receive,
+    toJson,
     method: (name: string) => methods.method(name),
     resolve: (id: number, value: unknown) => methods.resolve(id, value),
     reject: (id: number, error: unknown) => methods.reject(id, error),

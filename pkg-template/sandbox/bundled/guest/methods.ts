@@ -1,4 +1,4 @@
-import { encode } from '../../script/codec.js'
+import { isPlain } from '../../script/plain.js'
 import type { Channel } from './channel.js'
 
 type Method = (...args: unknown[]) => unknown
@@ -28,39 +28,42 @@ export class Methods {
     return this.#methods.get(name) ?? missing
   }
 
-  /** Runs a call, and goes on as `resolve` does. */
-  run(id: number, name: string, args: unknown[]): string {
+  /** Runs a call, and answers it. */
+  run(id: number, name: string, args: unknown[]): void {
     try {
-      return this.resolve(id, this.method(name)(...args))
+      this.resolve(id, this.method(name)(...args))
     } catch (error) {
-      return this.reject(id, error)
+      this.reject(id, error)
     }
   }
 
-  /** Answers a call. Returns the answer if that is ready and is text alone; otherwise it is posted. */
-  resolve(id: number, value: unknown): string {
+  /** Answers a call with what its method returned, once that has settled. */
+  resolve(id: number, value: unknown): void {
+    const answer = (result: unknown) => this.channel.send(['result', id, true, result])
     try {
-      if (typeof (value as Promise<unknown> | undefined)?.then === 'function') {
-        Promise.resolve(value)
-          .then((result) => this.channel.send(['result', id, true, result]))
-          .catch((error) => this.reject(id, error))
-        return ''
-      }
-      const { text, bytes } = encode(['result', id, true, value], true)
-      if (!bytes) return text
-      this.channel.post(text, bytes)
-      return ''
+      if (typeof (value as Promise<unknown> | undefined)?.then !== 'function') return answer(value)
+      Promise.resolve(value)
+        .then(answer)
+        .catch((error) => this.reject(id, error))
     } catch (error) {
-      return this.reject(id, error)
+      this.reject(id, error)
     }
   }
 
-  reject(id: number, error: unknown): string {
+  reject(id: number, error: unknown): void {
     try {
       this.channel.send(['result', id, false, error])
     } catch (unsendable) {
       this.channel.send(['result', id, false, unsendable])
     }
+  }
+}
+
+/** The JSON of a method's result, or `''` if that would not say all of it. `resolve` then finds out why. */
+export function toJson(value: object | null): string {
+  try {
+    return value === null || isPlain(value, 2) ? JSON.stringify(value) : ''
+  } catch {
     return ''
   }
 }

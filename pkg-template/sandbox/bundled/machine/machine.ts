@@ -8,12 +8,13 @@ import {
   type VmCallResult,
 } from 'quickjs-emscripten-core'
 import { source as prelude } from '../../embedded/guest.js'
+import type { Argument } from '../../script/arguments.js'
 import { sizeOf, type ErrorFields, type Packet } from '../../script/codec.js'
 import type { Call, Fault, Input, Program, Turn } from '../../script/protocol.js'
 import type { Guest } from '../guest/index.js'
+import { Caller } from './caller.js'
 import { Collector } from './collector.js'
 import { CappedMemory } from './memory.js'
-import { ScalarCaller } from './scalars.js'
 
 /** What a message is taken to cost the host beyond its contents, so that tiny ones add up too. */
 const MESSAGE_OVERHEAD = 256
@@ -34,7 +35,7 @@ export class Machine {
   readonly #methods = new Map<string, QuickJSHandle>()
   /** Whether `#methods` may be out of date. */
   #hasExposed = false
-  readonly #scalars: ScalarCaller
+  #caller!: Caller
   #deadline = Infinity
   #sent: Turn['sent'] = []
   #sentSize = 0
@@ -45,9 +46,7 @@ export class Machine {
     private readonly memory: CappedMemory,
     private readonly collector: Collector,
     private readonly program: Program,
-  ) {
-    this.#scalars = new ScalarCaller(vm, () => this.#checkMemory())
-  }
+  ) {}
 
   /** Makes the instance and the script's globals. `invoke` answers uses of the host's namespaces. */
   static async create(program: Program, invoke?: (packet: Packet) => Packet): Promise<Machine> {
@@ -78,13 +77,13 @@ export class Machine {
     )
   }
 
-  #call([, id, name, values]: Call): void {
-    const { vm } = this
-    const outcome = this.#scalars.call(this.#method(name), values)
+  #call([, id, name, args]: Call<Argument>): void {
+    const outcome = this.#caller.call(this.#method(name), args)
     if ('scalar' in outcome) this.#sent.push(['result', id, true, outcome.scalar])
-    else if (!outcome.error) this.#tell('resolve', [vm.newNumber(id), outcome.value])
-    else if (this.#isOver()) this.#unwrap(outcome)
-    else this.#tell('reject', [vm.newNumber(id), outcome.error])
+    else if ('json' in outcome) this.#post({ text: `["result",${id},true,${outcome.json}]` })
+    else if ('value' in outcome) this.#tell('resolve', [this.vm.newNumber(id), outcome.value])
+    else if (this.#isOver()) this.#halt(outcome.error)
+    else this.#tell('reject', [this.vm.newNumber(id), outcome.error])
   }
 
   #method(name: string): QuickJSHandle {
@@ -103,11 +102,9 @@ export class Machine {
     return this.#methods.get(name)!
   }
 
-  /** Calls the prelude, and lets go of `args`. It may return a packet's text, which is cheaper than posting it. */
+  /** Calls the prelude, and lets go of `args`. */
   #tell(entry: keyof Guest, args: QuickJSHandle[]): void {
     const reply = this.#unwrap(this.vm.callFunction(this.#guest[entry], this.vm.undefined, args))
-    const text = this.vm.getString(reply)
-    if (text) this.#post({ text })
     for (const handle of [reply, ...args]) handle.dispose()
   }
 
@@ -125,10 +122,18 @@ export class Machine {
     const boot = vm.unwrapResult(vm.evalCode(prelude, '<mortise>', { type: 'global' }))
     const setup = this.#write(this.program.setup)
     const guest = vm.unwrapResult(vm.callFunction(boot, vm.undefined, post, use, ...setup))
-    const [receive, method, resolve, reject] = ['receive', 'method', 'resolve', 'reject'].map((name) =>
-      vm.getProp(guest, name),
-    )
-    this.#guest = { receive, method, resolve, reject }
+    const [receive, method, resolve, reject, toJson] = [
+      'receive',
+      'method',
+      'resolve',
+      'reject',
+      'toJson',
+    ].map((name) => vm.getProp(guest, name))
+    this.#guest = { receive, method, resolve, reject, toJson }
+    this.#caller = new Caller(vm, toJson, {
+      checkMemory: () => this.#checkMemory(),
+      halt: (error) => this.#halt(error),
+    })
     vm.runtime.setMaxStackSize(this.program.limits.stack)
     vm.runtime.setInterruptHandler(() => this.#isOver())
   }
@@ -142,7 +147,7 @@ export class Machine {
       if (!this.#fault) work()
       while (!this.#isOver() && runtime.hasPendingJob()) {
         const { error } = runtime.executePendingJobs(JOBS_PER_CHECK)
-        if (error) this.#unwrap({ error })
+        if (error) this.#halt(error)
       }
       if (!this.#fault) this.collector.afterTurn(this.vm)
     } catch (thrown) {
@@ -166,9 +171,12 @@ export class Machine {
   }
 
   #unwrap(result: VmCallResult<QuickJSHandle>): QuickJSHandle {
-    if (!result.error) return result.value
+    return result.error ? this.#halt(result.error) : result.value
+  }
+
+  #halt(thrown: QuickJSHandle): never {
     this.#isOver()
-    const error = this.#describe(result.error)
+    const error = this.#describe(thrown)
     this.#fault = { ...this.#fault, error }
     throw HALT
   }

@@ -1,4 +1,5 @@
-import { failure } from '../../host/errors.js'
+// Text files as people save them.
+import { failure } from '../host/errors.js'
 
 /** By the byte-order mark or, failing that, by where an ASCII first character has its zero byte. */
 function encodingOf([first, second, third, fourth]: Uint8Array): string {
@@ -8,11 +9,14 @@ function encodingOf([first, second, third, fourth]: Uint8Array): string {
   return 'utf-8'
 }
 
-/** The text of a file in UTF-8 or UTF-16. Any other encoding is refused, as it could only be guessed. */
-export function decodeText(bytes: Uint8Array, path: string): string {
+/**
+ * The text of a file in UTF-8 or UTF-16. Any other encoding is refused, as it could only be guessed.
+ * Unless it is `fatal`, a stray byte becomes U+FFFD.
+ */
+export function decodeText(bytes: Uint8Array, path: string, { fatal = true } = {}): string {
   const encoding = encodingOf(bytes)
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+    return new TextDecoder(encoding, { fatal }).decode(bytes)
   } catch {
     const line = new TextDecoder().decode(bytes).split('\ufffd', 1)[0].split('\n').length
     const where = encoding === 'utf-8' ? ` (see line ${line})` : ''
