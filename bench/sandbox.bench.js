@@ -1,17 +1,19 @@
 // Scripts beside bare quickjs-emscripten: start-up, memory and the cost of a call, for 5 and 50 plugins.
+import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { newQuickJSWASMModuleFromVariant, newVariant } from 'quickjs-emscripten-core'
 import variant from '@jitl/quickjs-wasmfile-release-sync'
-import { Engine, Plugin, PluginManager } from '../pkg/index.js'
-import { ScriptPlugin } from '../pkg/sandbox/index.js'
+import { Engine, Plugin, PluginManager } from 'mortise-engine'
+import { ScriptPlugin } from 'mortise-engine/sandbox'
 import {
   checkTarget,
   formatBytes,
   formatRatio,
   formatTime,
   interleave,
+  median,
   printTable,
   timeEach,
 } from './support/index.js'
@@ -85,11 +87,30 @@ async function measureStart(kind, count) {
 
 const KINDS = { bare: 'bare quickjs-emscripten', host: 'Mortise, host’s thread', worker: 'Mortise, worker' }
 
+/** Each kind's median `first`, `each` and `memory`, of three processes in rotating order. */
+async function measureStarts(count) {
+  const runs = Object.fromEntries(Object.keys(KINDS).map((kind) => [kind, []]))
+  const sampler = (kind) => () => {
+    const args = ['--expose-gc', import.meta.filename, '--start', kind, count]
+    return runs[kind].push(JSON.parse(execFileSync(process.execPath, args)))
+  }
+  await interleave(Object.fromEntries(Object.keys(KINDS).map((kind) => [kind, sampler(kind)])), {
+    rounds: 3,
+    warmups: 0,
+  })
+  const medians = (samples) =>
+    ['first', 'each', 'memory'].map((key) => median(samples.map((run) => run[key])))
+  return Object.fromEntries(Object.entries(runs).map(([kind, samples]) => [kind, medians(samples)]))
+}
+
 async function measureCalls(count) {
   const hosts = []
   for (const kind of Object.keys(KINDS)) {
     const { start, stop } = await prepare(kind)
     hosts.push({ kind, stop, plugins: await startMany(start, count) })
+  }
+  for (const plugin of hosts.flatMap(({ plugins }) => plugins)) {
+    assert.deepEqual([await plugin.add(1, 2), await plugin.echo(RECORD)], [3, RECORD])
   }
   const sampler =
     (call, { kind, plugins }) =>
@@ -117,12 +138,10 @@ async function main() {
   const ratios = { numbers: 0, record: 0 }
   for (const count of [5, 50]) {
     const calls = await measureCalls(count)
+    const starts = await measureStarts(count)
     let bare
     for (const [kind, label] of Object.entries(KINDS)) {
-      const start = JSON.parse(
-        execFileSync(process.execPath, ['--expose-gc', import.meta.filename, '--start', kind, count]),
-      )
-      const figures = [start.first, start.each, start.memory, calls.numbers[kind], calls.record[kind]]
+      const figures = [...starts[kind], calls.numbers[kind], calls.record[kind]]
       bare ??= figures
       const cell = (value, column) =>
         (column === 2 ? formatBytes : formatTime)(value) +
