@@ -2,8 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::kernel::store_access::{Place, Section};
-use crate::kernel::store_tree::{Segment, WatchId, WatchTree};
+use crate::kernel::store_access::{Place, Section, Sight};
+use crate::kernel::store_tree::{MAX_DEPTH, Segment, WatchId, WatchTree};
 
 /// The watched paths of one store. A path is a list of interned keys.
 #[wasm_bindgen]
@@ -18,9 +18,9 @@ impl StoreTree {
         Self::default()
     }
 
-    /// Puts a watch on `path`, or answers `false` if the path is too long.
-    pub fn insert(&mut self, path: &[u32], watch: u32) -> bool {
-        self.0.insert(&segments(path), WatchId(watch))
+    /// Puts a watch on `path`.
+    pub fn insert(&mut self, path: &[u32], watch: u32) {
+        self.0.insert(&segments(path), WatchId(watch));
     }
 
     /// Takes a watch off `path`.
@@ -42,26 +42,28 @@ impl StoreTree {
     }
 }
 
-/// What a plugin sees at a place: 0 nothing, 1 a part, 2 the whole.
+/// The most keys in a path.
+#[wasm_bindgen(js_name = storeMaxDepth)]
+pub fn store_max_depth() -> usize {
+    MAX_DEPTH
+}
+
+/// What the first key of a path leads to.
+#[wasm_bindgen(js_name = storeSection)]
+pub fn store_section(name: &str) -> Section {
+    Section::named(name)
+}
+
+/// What a plugin sees at a place.
 #[wasm_bindgen(js_name = storeSight)]
-pub fn store_sight(depth: u32, section: u32, own: bool, public_part: bool, granted: bool) -> u8 {
-    place(depth, section, own, public_part, granted).sight() as u8
+pub fn store_sight(depth: u32, section: Section, own: bool, public_part: bool, granted: bool) -> Sight {
+    Place { depth, section, own, public: public_part, granted }.sight()
 }
 
 /// Whether a plugin may write at a place.
 #[wasm_bindgen(js_name = storeMayWrite)]
-pub fn store_may_write(depth: u32, section: u32, own: bool, public_part: bool, granted: bool) -> bool {
-    place(depth, section, own, public_part, granted).may_write()
-}
-
-fn place(depth: u32, section: u32, own: bool, public: bool, granted: bool) -> Place {
-    let section = match section {
-        0 => Section::Common,
-        1 => Section::Widgets,
-        2 => Section::Queries,
-        _ => Section::Host,
-    };
-    Place { depth, section, own, public, granted }
+pub fn store_may_write(depth: u32, section: Section, own: bool, public_part: bool, granted: bool) -> bool {
+    Place { depth, section, own, public: public_part, granted }.may_write()
 }
 
 fn segments(path: &[u32]) -> Vec<Segment> {

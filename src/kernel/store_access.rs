@@ -1,6 +1,10 @@
 //! Who may read and write which part of the shared state.
 
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen::prelude::wasm_bindgen;
+
 /// What the first step of a path leads to.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
     /// `ui` and `data`: there for every plugin to read.
@@ -11,6 +15,18 @@ pub enum Section {
     Queries,
     /// Anything else that the host keeps in the same state.
     Host,
+}
+
+impl Section {
+    /// The section of this name.
+    pub fn named(name: &str) -> Self {
+        match name {
+            "ui" | "data" => Self::Common,
+            "widgets" => Self::Widgets,
+            "queries" => Self::Queries,
+            _ => Self::Host,
+        }
+    }
 }
 
 /// A path, as one plugin stands to it.
@@ -29,14 +45,15 @@ pub struct Place {
 }
 
 /// How much of the value at a place a plugin sees.
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sight {
     /// None of it.
-    Nothing = 0,
+    Nothing,
     /// Some of its keys: ask again for each.
-    Part = 1,
+    Part,
     /// All of it.
-    Whole = 2,
+    Whole,
 }
 
 impl Place {
@@ -68,6 +85,12 @@ mod tests {
 
     fn stranger(section: Section, depth: u32) -> Place {
         Place { depth, section, own: false, public: false, granted: false }
+    }
+
+    #[test]
+    fn a_section_that_is_not_one_of_the_four_is_the_hosts() {
+        let sections = ["ui", "data", "widgets", "queries", "auth", "UI", ""].map(Section::named);
+        assert_eq!(sections, [Common, Common, Widgets, Queries, Host, Host, Host]);
     }
 
     #[test]

@@ -8,7 +8,7 @@ pub struct Segment(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct WatchId(pub u32);
 
-/// The longest path that can be watched. It bounds the recursion below.
+/// The longest path that can be watched or written. It bounds the recursion below.
 pub const MAX_DEPTH: usize = 32;
 
 /// The watched paths, as a tree. A branch lasts only while a watch is on it or under it.
@@ -20,12 +20,8 @@ pub struct WatchTree {
 }
 
 impl WatchTree {
-    /// Puts a watch on `path`. Refuses, with `false`, a path longer than [`MAX_DEPTH`].
-    #[must_use]
-    pub fn insert(&mut self, path: &[Segment], watch: WatchId) -> bool {
-        if path.len() > MAX_DEPTH {
-            return false;
-        }
+    /// Puts a watch on `path`, which must be no longer than [`MAX_DEPTH`].
+    pub fn insert(&mut self, path: &[Segment], watch: WatchId) {
         let mut node = self;
         for &segment in path {
             let index = node.find(segment).unwrap_or_else(|index| {
@@ -35,7 +31,6 @@ impl WatchTree {
             node = &mut node.branches[index].1;
         }
         node.watches.push(watch);
-        true
     }
 
     /// Takes a watch off `path`, if it is there.
@@ -106,7 +101,7 @@ mod tests {
             for id in 0..200 {
                 if model.is_empty() || rng.u8(..5) < 3 {
                     let path = random_path(&mut rng);
-                    assert!(tree.insert(&path, WatchId(id)));
+                    tree.insert(&path, WatchId(id));
                     model.push((path, WatchId(id)));
                 } else {
                     let (path, watch) = model.remove(rng.usize(..model.len()));
@@ -131,13 +126,5 @@ mod tests {
             }
             assert!(tree.is_empty(), "seed {seed}");
         }
-    }
-
-    #[test]
-    fn a_path_past_the_depth_limit_is_refused_and_leaves_nothing() {
-        let mut tree = WatchTree::default();
-        assert!(!tree.insert(&[Segment(0); MAX_DEPTH + 1], WatchId(0)));
-        assert!(tree.is_empty());
-        assert!(tree.insert(&[Segment(0); MAX_DEPTH], WatchId(0)));
     }
 }

@@ -44,3 +44,26 @@ test('a Redux store that ignores writes is reported, not taken for a success', a
   const { add } = await startHost(t, { store: { store: createStore(combineReducers(reducers)) } })
   await assert.rejects((await add('a')).$store.updatePublic({}), /pass its reducers through withPluginState/)
 })
+
+test('a stack that overflows at any point of a dispatch leaves the store working', async (t) => {
+  const counter = (state = { n: 0 }, { type }) => (type === 'count' ? { n: state.n + 1 } : state)
+  const redux = createStore(combineReducers(withPluginState({ ui: counter })))
+  const { $store } = await (await startHost(t, { store: { store: redux } })).add('a')
+  const count = $store.get(['ui', 'n'])
+  await count.ready
+  // Tries again in each frame on the way back from an overflow, each time with a little more room.
+  const dive = () => {
+    try {
+      dive()
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error
+      redux.dispatch({ type: 'count' })
+    }
+  }
+  redux.dispatch({ type: 'count' })
+  dive()
+  redux.dispatch({ type: 'count' })
+  await settle()
+  assert.equal(count.value, redux.getState().ui.n)
+  assert.deepEqual(await read($store.get(['data'])), {})
+})

@@ -1,17 +1,6 @@
 import { child, isFields } from '../../plugin-api/values.js'
 import { core } from '../../wasm/load.js'
 
-// The numbers of src/bindings/store.rs.
-const SECTIONS = new Map([
-  ['ui', 0],
-  ['data', 0],
-  ['widgets', 1],
-  ['queries', 2],
-])
-const HOST_SECTION = 3
-const NOTHING = 0
-const WHOLE = 2
-
 /** What the access rule needs to know of the host. */
 export interface Facts {
   /** The plugin that a widget belongs to. */
@@ -26,12 +15,12 @@ export class Access {
 
   /** Whether `plugin` sees anything at `path`. */
   mayRead(plugin: string, path: readonly string[]): boolean {
-    return core().storeSight(...this.#place(plugin, path, 'read')) !== NOTHING
+    return core().storeSight(...this.#placesIn(path[0], plugin, 'read')(path)) !== core().Sight.Nothing
   }
 
   /** Whether `plugin` may write at `path`. */
   mayWrite(plugin: string, path: readonly string[]): boolean {
-    return core().storeMayWrite(...this.#place(plugin, path, 'write'))
+    return core().storeMayWrite(...this.#placesIn(path[0], plugin, 'write')(path))
   }
 
   /** What `plugin` sees of `state` at `path`. */
@@ -46,22 +35,31 @@ export class Access {
     return id.split('-').slice(1, -3).join('-')
   }
 
-  #visible(plugin: string, path: readonly string[], value: unknown): unknown {
-    const sight = core().storeSight(...this.#place(plugin, path, 'read'))
-    if (sight === WHOLE) return value
-    if (sight === NOTHING || !isFields(value)) return undefined
-    const parts = Object.keys(value).map((key) => [key, this.#visible(plugin, [...path, key], value[key])])
+  #visible(
+    plugin: string,
+    path: readonly string[],
+    value: unknown,
+    placeOf = this.#placesIn(path[0], plugin, 'read'),
+  ): unknown {
+    const { Sight, storeSight } = core()
+    const sight = storeSight(...placeOf(path))
+    if (sight === Sight.Whole) return value
+    if (sight === Sight.Nothing || !isFields(value)) return undefined
+    const sameSection = path.length > 0 ? placeOf : undefined
+    const parts = Object.keys(value).map((key) => [
+      key,
+      this.#visible(plugin, [...path, key], value[key], sameSection),
+    ])
     return Object.freeze(Object.fromEntries(parts.filter((part) => part[1] !== undefined)))
   }
 
-  #place(plugin: string, path: readonly string[], kind: 'read' | 'write') {
-    const [section, id, part] = path
-    return [
-      path.length,
-      SECTIONS.get(section) ?? HOST_SECTION,
-      path.length > 1 && this.ownerOf(section, id) === plugin,
-      part === 'public',
-      path.length > 0 && this.facts.isGranted(plugin, section, kind),
-    ] as const
+  /** Describes the paths of one section to the kernel. The grant is looked up once for them all. */
+  #placesIn(name: string | undefined, plugin: string, kind: 'read' | 'write') {
+    const section = core().storeSection(name ?? '')
+    const isGranted = name !== undefined && this.facts.isGranted(plugin, name, kind)
+    return (path: readonly string[]) => {
+      const isOwn = path.length > 1 && this.ownerOf(path[0], path[1]) === plugin
+      return [path.length, section, isOwn, path[2] === 'public', isGranted] as const
+    }
   }
 }

@@ -4,8 +4,11 @@ import { Plugin } from '../../host/plugin.js'
 import { child, frozenCopy, isFields } from '../../plugin-api/values.js'
 import { changedEvent, type Update, type WirePath, type WriteMode } from '../../plugin-api/wire.js'
 import { callerOf } from '../caller.js'
+import { checkLimit, checkList } from '../options.js'
 import { Access } from './access.js'
-import { createContainer, type StateContainer, type WriteAction } from './state.js'
+import { checkKeys, checkPath, denied } from './paths.js'
+import { Quota } from './quota.js'
+import { createContainer, type StateContainer, type Write, type WriteAction } from './state.js'
 import { Watchers } from './watchers.js'
 
 /** Settings of a `StorePlugin`. */
@@ -20,31 +23,40 @@ export interface StoreOptions {
   keepWidgets?: boolean
   /** How many paths one plugin may watch. Default: 10,000. */
   maxWatches?: number
+  /** How much each plugin may keep: a byte for each character, and eight for each value. Default: 64 MiB. */
+  quota?: number
 }
-
-const MAX_PATH_LENGTH = 32
-const MAX_KEY_LENGTH = 1024
 
 /** The `store` service behind `$store`: one state tree, of which each plugin sees and changes its share. */
 export class StorePlugin extends Plugin {
-  readonly #settings: StoreOptions
+  readonly #keepWidgets: boolean
+  readonly #maxWatches: number
+  readonly #quota: Quota
   readonly #container: StateContainer
   readonly #access: Access
   #running?: { watchers: Watchers; stop(): void }
 
   constructor(options: StoreOptions = {}) {
     super({ name: 'store', methods: ['open', 'close', 'watch', 'unwatch', 'pull', 'write'] })
-    this.#settings = options
+    const writable = checkList(this.name, 'writable', options.writable)
+    this.#keepWidgets = options.keepWidgets ?? false
+    this.#maxWatches = checkLimit(this.name, 'maxWatches', options.maxWatches ?? 10_000)
+    this.#quota = new Quota(checkLimit(this.name, 'quota', options.quota ?? 64 * 2 ** 20))
     this.#container = options.store ?? createContainer()
     this.#access = new Access({
       ownerOf: options.ownerOf ?? ((id) => id.split('#', 1)[0]),
       isGranted: (plugin, section, kind) => {
-        if (kind === 'write' && options.writable?.includes(section)) return true
+        if (kind === 'write' && writable?.includes(section)) return true
         // The kernel lets a plugin use itself, which must not turn a well-chosen name into a grant.
         const target = `store/${section}`
         return plugin !== target && this[allows]('call', plugin, target, kind) === true
       },
     })
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'StorePlugin'
   }
 
   /** For the host. The number of paths that plugins watch. */
@@ -59,7 +71,7 @@ export class StorePlugin extends Plugin {
 
   /** For the host. Puts JSON data at `path`. `undefined` deletes an entry. */
   setState(path: readonly string[], value: unknown): void {
-    this.#dispatch(value === undefined ? 'remove' : 'set', checkPath(path), value)
+    this.#change(value === undefined ? 'remove' : 'set', checkKeys(path), value)
   }
 
   /** @internal Starts afresh, since a frame that has reloaded knows none of its watches. */
@@ -104,22 +116,23 @@ export class StorePlugin extends Plugin {
     if (mode !== 'remove' && !((mode === 'set' || mode === 'merge') && isFields(value))) {
       throw failure('INVALID_ARGUMENT', `"${plugin}" must set or merge a plain object at ${path.join('.')}.`)
     }
-    this.#dispatch(mode, path, value, plugin)
+    this.#change(mode, path, value, plugin)
     return this.#watchers.take(plugin)
   }
 
   override activate() {
     const watchers = new Watchers(
       (plugin, path) => this.#access.view(plugin, path, this.getState()),
-      this.#settings.maxWatches ?? 10_000,
+      this.#maxWatches,
     )
     let known = this.getState()
     const unsubscribe = this.#container.subscribe(() => {
-      const before = known
-      known = this.getState()
       // Redux still calls a listener that was removed in the course of the same dispatch.
       if (this.#running?.watchers !== watchers) return
-      for (const plugin of watchers.change(before, known)) this[emitLive](changedEvent(plugin))
+      const state = this.getState()
+      const woken = watchers.change(known, state)
+      known = state
+      for (const plugin of woken) this[emitLive](changedEvent(plugin))
     })
     const stopListening = this[onStopped]((plugin) => this.#forget(plugin))
     const stop = () => {
@@ -142,13 +155,14 @@ export class StorePlugin extends Plugin {
     return this.#running.watchers
   }
 
-  #dispatch(mode: WriteMode, path: readonly string[], value?: unknown, plugin?: string): void {
+  #change(mode: WriteMode, path: readonly string[], value?: unknown, plugin?: string): void {
     if (path.length < 2 && (path.length === 0 || !isFields(value) || mode === 'remove')) {
       throw failure('INVALID_ARGUMENT', 'A write must name a section of the state, and leave it an object.')
     }
     const payload = { mode, path, value: mode === 'remove' ? null : frozenCopy(value) }
     const before = this.getState()
-    this.#container.dispatch({ type: 'mortise/write', payload, meta: { plugin } } satisfies WriteAction)
+    if (plugin !== undefined) this.#quota.charge(plugin, payload, before)
+    this.#dispatch(payload, { plugin })
     if (mode !== 'remove' && this.getState() === before) {
       throw failure(
         'INVALID_ARGUMENT',
@@ -157,36 +171,19 @@ export class StorePlugin extends Plugin {
     }
   }
 
+  #dispatch(payload: Write, meta: WriteAction['meta'] = {}): void {
+    this.#container.dispatch({ type: 'mortise/write', payload, meta } satisfies WriteAction)
+  }
+
   #forget(plugin: string): void {
     this.#watchers.drop(plugin)
-    for (const section of this.#settings.keepWidgets ? ['queries'] : ['widgets', 'queries']) {
+    for (const section of this.#keepWidgets ? ['queries'] : ['widgets', 'queries']) {
       const entries = Object.entries(child(this.getState(), section) ?? {})
       const kept = entries.filter(([id]) => this.#access.ownerOf(section, id) !== plugin)
       if (kept.length === entries.length) continue
       // One write for all of them. What stays is not copied, so its watchers sleep on.
-      const payload = {
-        mode: 'set',
-        path: [section],
-        value: Object.freeze(Object.fromEntries(kept)),
-      } as const
-      this.#container.dispatch({ type: 'mortise/write', payload, meta: {} } satisfies WriteAction)
+      this.#dispatch({ mode: 'set', path: [section], value: Object.freeze(Object.fromEntries(kept)) })
     }
+    this.#quota.settle(plugin, this.getState())
   }
-}
-
-/** The keys of a path that came from outside, with `plugin` in place of `null`. */
-function checkPath(path: unknown, plugin?: string): string[] {
-  if (Array.isArray(path) && path.length <= MAX_PATH_LENGTH) {
-    const keys = Array.from(path, (key) => (key === null ? plugin : key))
-    if (keys.every((key) => typeof key === 'string' && key.length <= MAX_KEY_LENGTH)) return keys
-  }
-  throw failure(
-    'INVALID_ARGUMENT',
-    `A path must be an array of at most ${MAX_PATH_LENGTH} keys, each text of at most ${MAX_KEY_LENGTH} characters.`,
-  )
-}
-
-function denied(plugin: string, kind: 'read' | 'write', path: readonly string[]): Error {
-  const remedy = path.length > 0 ? `: it needs the permission "store/${path[0]}.${kind}"` : ''
-  return failure('DENIED', `"${plugin}" may not ${kind} ${path.join('.') || 'the whole state'}${remedy}.`)
 }

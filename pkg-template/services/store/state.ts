@@ -12,29 +12,37 @@ export interface StateContainer {
   subscribe(listener: () => void): () => void
 }
 
-type Reducer = (state: any, action: any) => any
-type Sections = 'ui' | 'data' | 'widgets' | 'queries'
+/** One change of the state. */
+export interface Write {
+  mode: WriteMode
+  path: readonly string[]
+  value: unknown
+}
 
 /** The one action that the store dispatches. */
 export interface WriteAction {
   type: 'mortise/write'
-  payload: { mode: WriteMode; path: readonly string[]; value: unknown }
+  payload: Write
   /** The plugin that writes. It is absent when the host does. */
   meta: { plugin?: string }
 }
 
+const SECTIONS = ['ui', 'data', 'widgets', 'queries']
 const EMPTY: Fields = Object.freeze({})
 
 /**
  * Lets plugins' writes reach a Redux store: give the result to `combineReducers` or `configureStore`.
  * It holds the host's `reducers`, and one for each of `ui`, `data`, `widgets` and `queries` that they lack.
  */
-export function withPluginState<Own extends Record<string, Reducer>>(
+export function withPluginState<Own extends Record<string, (state: any, action: any) => unknown>>(
   reducers: Own,
 ): Own &
-  Record<Exclude<Sections, keyof Own>, (state: Fields | undefined, action: { type: string }) => Fields> {
-  const keep: Reducer = (state = EMPTY) => state
-  const all = { ui: keep, data: keep, widgets: keep, queries: keep, ...reducers }
+  Record<
+    Exclude<'ui' | 'data' | 'widgets' | 'queries', keyof Own>,
+    (state: Record<string, unknown> | undefined, action: { type: string }) => Record<string, unknown>
+  > {
+  const keep = (state: unknown = EMPTY, _action: unknown) => state
+  const all = { ...Object.fromEntries(SECTIONS.map((section) => [section, keep])), ...reducers }
   const wrapped = Object.entries(all).map(([section, reducer]) => [
     section,
     (state: unknown, action: WriteAction) =>
@@ -47,7 +55,7 @@ export function withPluginState<Own extends Record<string, Reducer>>(
 
 /** The container of a host that brings none. */
 export function createContainer(): StateContainer {
-  let state: unknown = Object.freeze({ ui: EMPTY, data: EMPTY, widgets: EMPTY, queries: EMPTY })
+  let state: unknown = Object.freeze(Object.fromEntries(SECTIONS.map((section) => [section, EMPTY])))
   const listeners = new Set<() => void>()
   return {
     getState: () => state,
@@ -63,9 +71,9 @@ export function createContainer(): StateContainer {
 }
 
 /** `current`, which lies `depth` steps down the write's path, as the write leaves it. */
-function written(current: unknown, write: WriteAction['payload'], depth: number): unknown {
+export function written(current: unknown, write: Write, depth: number): unknown {
   const { mode, path, value } = write
-  if (depth === path.length && mode !== 'merge') return value
+  if (depth === path.length && mode !== 'merge') return mode === 'set' ? value : undefined
   if (current != null && !isFields(current)) {
     throw failure(
       'INVALID_ARGUMENT',

@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { checkStack } from '../../host/runtime/stack.js'
 import { child, isContainer } from '../../plugin-api/values.js'
 import { core } from '../../wasm/load.js'
 
@@ -22,22 +22,20 @@ export class WatchIndex<Watch extends { readonly path: readonly string[] }> {
   add(watch: Watch): () => void {
     const id = this.#takeId()
     const steps = watch.path.map((key) => this.#intern(key))
-    const remove = () => {
+    this.#tree.insert(Uint32Array.from(steps), id)
+    this.#watches.set(id, watch)
+    return () => {
       this.#tree.remove(Uint32Array.from(steps), id)
       this.#watches.delete(id)
       this.#freeIds.push(id)
       for (const key of watch.path) this.#release(key)
     }
-    if (!this.#tree.insert(Uint32Array.from(steps), id)) {
-      remove()
-      throw failure('LIMIT_EXCEEDED', `A path of ${steps.length} keys is too long to watch.`)
-    }
-    this.#watches.set(id, watch)
-    return remove
   }
 
   /** The watches that the step from `before` to `after` touches. Only changed objects are looked into. */
   woken(before: unknown, after: unknown): Set<Watch> {
+    // The host's own store calls this, on a stack that a loop of dispatches may have filled.
+    checkStack()
     const woken = new Set<Watch>()
     const compare = (old: unknown, current: unknown, steps: number[]) => {
       const path = Uint32Array.from(steps)
