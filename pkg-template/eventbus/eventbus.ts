@@ -1,7 +1,16 @@
+import type { Untyped } from '../host/types/api.js'
 import { collect, collectAsync, dispatch, merge, mergeAsync, notify } from './dispatch.js'
 import { Listeners } from './listeners.js'
-import { contextOf, expand } from './names.js'
-import { checkCount, checkOptions, counted, listenersFor, refused, type Listener } from './registration.js'
+import { expand } from './names.js'
+import {
+  checkCount,
+  checkOptions,
+  counted,
+  listenersFor,
+  onCounted,
+  refused,
+  type Listener,
+} from './registration.js'
 import type {
   CallbackOrContext,
   EventCallback,
@@ -10,18 +19,12 @@ import type {
   EventOptions,
   EventOptionsOut,
   GuardReport,
-  Untyped,
+  Listenable,
+  OnArguments,
 } from './types.js'
 
 /** Adds a listener that can be removed alone, even where another has the same callback and context. */
 export const attach = Symbol('attach')
-
-/** A bus, a proxy, or another library's object with the same `on` and `off`. */
-export interface Listenable {
-  on(name: Untyped, callback?: Untyped, context?: Untyped): unknown
-  off(name?: Untyped, callback?: Untyped, context?: Untyped): unknown
-  isGuarded?(name: string | EventMap, data: GuardReport): boolean
-}
 
 /**
  * Named events within one page or process. A name may be a space-separated list, and listeners of `all` hear
@@ -36,6 +39,11 @@ export class Eventbus {
   constructor(name = '') {
     if (typeof name !== 'string') throw new TypeError(`'name' is not a string`)
     this.#name = name
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'Eventbus'
   }
 
   /** The name given to the constructor. */
@@ -67,25 +75,13 @@ export class Eventbus {
   }
 
   /** As `on`, but the listener goes after it has run once for each name. */
-  once(
-    name: string | EventMap,
-    callback?: CallbackOrContext,
-    context?: Untyped,
-    options?: EventOptions,
-  ): this {
-    return this.#limit('once', 1, name, callback, context, options)
+  once(...args: OnArguments): this {
+    return onCounted(this, 'once', 1, args, this.off.bind(this))
   }
 
   /** As `on`, but the listener goes after it has run `count` times for each name. */
-  before(
-    count: number,
-    name: string | EventMap,
-    callback?: CallbackOrContext,
-    context?: Untyped,
-    options?: EventOptions,
-  ): this {
-    checkCount(count)
-    return this.#limit('before', count, name, callback, context, options)
+  before(count: number, ...args: OnArguments): this {
+    return onCounted(this, 'before', count, args, this.off.bind(this))
   }
 
   /** Removes the listeners that match. An absent argument matches all. */
@@ -98,8 +94,8 @@ export class Eventbus {
   listenTo(target: Listenable, name: string | EventMap, callback?: EventCallback): this {
     if (!target || refused(this, 'listenTo', name, target)) return this
     for (const listener of listenersFor(this, name, callback, this, {})) {
-      const onRemoved = () => this.#countListening(target, -1)
-      if (target instanceof Eventbus) target[attach]({ ...listener, onRemoved })
+      const onRemove = () => this.#countListening(target, -1)
+      if (target instanceof Eventbus) target[attach]({ ...listener, onRemove })
       else target.on(listener.name, listener.callback, this)
       this.#countListening(target, 1)
     }
@@ -152,9 +148,8 @@ export class Eventbus {
 
   /** Whether any of the names is guarded. `data` receives the ones that are. */
   isGuarded(name: string | EventMap, data: GuardReport = {}): boolean {
-    data.names = expand(name)
-      .map(([one]) => one)
-      .filter((one) => this.#listeners.isGuarded(one))
+    data.names = []
+    for (const [one] of expand(name)) if (this.#listeners.isGuarded(one)) data.names.push(one)
     return (data.guarded = data.names.length > 0)
   }
 
@@ -186,19 +181,6 @@ export class Eventbus {
   /** @internal */
   [attach](listener: Listener): () => void {
     return this.#listeners.add(listener)
-  }
-
-  #limit(
-    method: string,
-    count: number,
-    name: string | EventMap,
-    callback: unknown,
-    context: unknown,
-    options?: EventOptions,
-  ): this {
-    if (refused(this, method, name, this)) return this
-    const wrappers = counted(count, name, callback, (one, wrapper) => this.off(one, wrapper))
-    return this.on(wrappers, undefined, contextOf(name, callback, context), options)
   }
 
   #countListening(target: Listenable, change: number): void {

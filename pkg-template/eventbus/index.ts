@@ -4,4 +4,16 @@ import '../wasm/inline.js'
 export { Eventbus } from './eventbus.js'
 export { EventbusProxy } from './proxy.js'
 export { EventbusSecure, type EventbusSecureObj } from './secure.js'
-export type { EventCallback, EventEntry, EventMap, EventOptions, EventOptionsOut } from './types.js'
+export type {
+  CallbackOrContext,
+  EventCallback,
+  EventEntry,
+  EventMap,
+  EventOptions,
+  EventOptionsOut,
+  GuardReport,
+  Listenable,
+  OnArguments,
+  StoredOptions,
+} from './types.js'
+export type { Triggerable } from './view.js'

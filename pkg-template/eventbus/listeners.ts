@@ -1,4 +1,5 @@
 import { checkStack } from '../host/runtime/stack.js'
+import type { BusTable } from '../wasm/generated/glue.js'
 import { core } from '../wasm/load.js'
 import { contextOf, expand } from './names.js'
 import { hasCallback, spelt, type Listener } from './registration.js'
@@ -8,7 +9,8 @@ import type { EventEntry, EventMap, EventOptionsOut } from './types.js'
 interface Topic {
   /** The number that the kernel knows its name by. */
   id: number
-  size: number
+  /** Its listeners in no order, for `off` to search. */
+  members: Subscribed[]
   guards: number
   /** The kernel's list, kept until the table changes. It is never edited, so a trigger can hold on to it. */
   cached: readonly Subscribed[] | undefined
@@ -16,6 +18,8 @@ interface Topic {
 
 interface Subscribed extends Listener {
   subscription: number
+  /** Its index in its topic's `members`. */
+  slot: number
 }
 
 /**
@@ -23,11 +27,15 @@ interface Subscribed extends Listener {
  * order; this holds the names and callbacks. The table is freed when this object is collected.
  */
 export class Listeners {
-  #table: InstanceType<ReturnType<typeof core>['BusTable']> | undefined
+  #table: BusTable | undefined
+  /** The subscriptions that have ended, and that the table has yet to hear of. */
+  readonly #ended: number[] = []
   readonly #topics: Record<string, Topic> = Object.create(null)
-  readonly #subscribed = new Map<number, Subscribed>()
+  /** By the table's id. */
+  readonly #subscribed: (Subscribed | undefined)[] = []
   readonly #spareIds: number[] = []
   #topicCount = 0
+  #listenerCount = 0
   #catchAll: Topic | undefined
 
   /** How many events have a listener. */
@@ -37,7 +45,7 @@ export class Listeners {
 
   /** How many listeners there are. */
   get callbackCount(): number {
-    return this.#subscribed.size
+    return this.#listenerCount
   }
 
   /** The listeners of one event, in order. */
@@ -63,14 +71,22 @@ export class Listeners {
   }
 
   /** Adds a listener, and returns the function that removes exactly that one. */
-  add({ name, callback, context, receiver, options, onRemoved }: Listener): () => void {
-    checkStack()
-    this.#table ??= new (core().BusTable)()
-    const topic = this.#topics[name] ?? this.#open(name)
-    const subscription = this.#table.subscribe(topic.id)
-    const listener = { name, callback, context, receiver, options, onRemoved, subscription }
-    this.#subscribed.set(subscription, listener)
-    topic.size++
+  add({ name, callback, context, receiver, options, onRemove }: Listener): () => void {
+    const table = this.#enter()
+    const known: Topic | undefined = this.#topics[name]
+    const id = known?.id ?? this.#spareIds.at(-1) ?? this.#topicCount
+    const subscription = table.subscribe(id)
+    const topic = known ?? { id, members: [], guards: 0, cached: undefined }
+    if (!known) {
+      this.#spareIds.pop()
+      this.#topicCount++
+      this.#topics[name] = topic
+      if (name === 'all') this.#catchAll = topic
+    }
+    const slot = topic.members.length
+    const listener = { name, callback, context, receiver, options, onRemove, subscription, slot }
+    this.#subscribed[subscription] = topic.members[slot] = listener
+    this.#listenerCount++
     if (options.guard) topic.guards++
     topic.cached = undefined
     return () => this.#drop(listener)
@@ -78,11 +94,10 @@ export class Listeners {
 
   /** Removes the listeners that the arguments of `off` match. An absent argument matches all. */
   remove(name?: string | EventMap | null, callback?: unknown, given?: unknown): void {
-    checkStack()
     const context = contextOf(name, callback, given)
     const wanted = name ? expand(name, callback) : [...this.names()].map((one) => [one, callback] as const)
     for (const [one, callback] of wanted) {
-      for (const listener of this.#list(this.#topics[one]) ?? []) {
+      for (const listener of this.#topics[one]?.members.slice() ?? []) {
         if (callback && !hasCallback(listener, callback)) continue
         if (!context || context === listener.context) this.#drop(listener)
       }
@@ -109,37 +124,42 @@ export class Listeners {
     return topic && (topic.cached ??= this.#fetch(topic))
   }
 
-  #fetch(topic: Topic): Subscribed[] {
-    checkStack()
+  #fetch({ id, members }: Topic): Subscribed[] {
+    const table = this.#enter()
     const listeners: Subscribed[] = []
-    for (let index = 0; index < topic.size; index++) {
-      listeners.push(this.#subscribed.get(this.#table!.subscriber(topic.id, index))!)
+    for (let index = 0; index < members.length; index++) {
+      listeners.push(this.#subscribed[table.subscriber(id, index)]!)
     }
     return listeners
   }
 
-  #open(name: string): Topic {
-    const topic = { id: this.#spareIds.pop() ?? this.#topicCount, size: 0, guards: 0, cached: undefined }
-    this.#topicCount++
-    if (name === 'all') this.#catchAll = topic
-    return (this.#topics[name] = topic)
+  /** The table, brought up to date. The stack check costs more than all else, so removals wait for one that is due. */
+  #enter(): BusTable {
+    checkStack()
+    const table = (this.#table ??= new (core().BusTable)())
+    for (const ended = this.#ended; ended.length > 0; ended.pop()) table.unsubscribe(ended.at(-1)!)
+    return table
   }
 
-  #close(name: string): void {
-    this.#spareIds.push(this.#topics[name].id)
-    this.#topicCount--
-    if (name === 'all') this.#catchAll = undefined
-    delete this.#topics[name]
-  }
-
+  /** After `onRemove` it makes no call, so that an overflowing stack cannot stop it halfway. */
   #drop(listener: Subscribed): void {
-    if (this.#subscribed.get(listener.subscription) !== listener) return
-    const topic = this.#topics[listener.name]
-    this.#table!.unsubscribe(listener.subscription)
-    this.#subscribed.delete(listener.subscription)
-    topic.cached = undefined
+    const { name, subscription, slot } = listener
+    if (this.#subscribed[subscription] !== listener) return
+    listener.onRemove?.()
+    const topic = this.#topics[name]
+    const { members } = topic
+    members[slot] = members[members.length - 1]
+    members[slot].slot = slot
+    members.length--
+    this.#subscribed[subscription] = undefined
+    this.#ended[this.#ended.length] = subscription
+    this.#listenerCount--
     if (listener.options.guard) topic.guards--
-    if (--topic.size === 0) this.#close(listener.name)
-    listener.onRemoved?.()
+    topic.cached = undefined
+    if (members.length > 0) return
+    this.#spareIds[this.#spareIds.length] = topic.id
+    this.#topicCount--
+    delete this.#topics[name]
+    if (name === 'all') this.#catchAll = undefined
   }
 }

@@ -15,8 +15,9 @@ export function split(name: string): string[] {
 
 /** Each event that a name, list or map stands for, with the callback that goes with it. */
 export function expand(name: string | EventMap, callback?: unknown): [name: string, callback: unknown][] {
-  if (!isMap(name)) return split(String(name)).map((one) => [one, callback])
-  return Object.entries(name).flatMap(([key, value]) => expand(key, value))
+  if (isMap(name)) return Object.entries(name).flatMap(([key, value]) => expand(key, value))
+  const text = String(name)
+  return isList(text) ? split(text).map((one) => [one, callback]) : [[text, callback]]
 }
 
 /** With an event map, the context may stand in the callback's place. */

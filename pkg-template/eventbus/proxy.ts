@@ -1,15 +1,7 @@
+import type { Untyped } from '../host/types/api.js'
 import { attach, Eventbus } from './eventbus.js'
 import { Listeners } from './listeners.js'
-import { contextOf } from './names.js'
-import {
-  checkCount,
-  checkOptions,
-  counted,
-  listenersFor,
-  refused,
-  spelt,
-  type Listener,
-} from './registration.js'
+import { checkOptions, listenersFor, onCounted, refused, spelt, type Listener } from './registration.js'
 import type {
   CallbackOrContext,
   EventEntry,
@@ -17,7 +9,7 @@ import type {
   EventOptions,
   EventOptionsOut,
   GuardReport,
-  Untyped,
+  OnArguments,
 } from './types.js'
 import { BusView } from './view.js'
 
@@ -73,30 +65,19 @@ export class EventbusProxy extends BusView {
     checkOptions(options)
     if (refused(this, 'on', name, bus)) return this
     for (const listener of listenersFor(this, name, callback, context, options)) {
-      this.#own.add({ ...listener, onRemoved: listen(bus, { ...listener, context: listener.receiver }) })
+      this.#own.add({ ...listener, onRemove: listen(bus, { ...listener, context: listener.receiver }) })
     }
     return this
   }
 
   /** As `on`, but the listener goes after it has run once for each name. */
-  once(
-    name: string | EventMap,
-    callback?: CallbackOrContext,
-    context?: Untyped,
-    options?: EventOptions,
-  ): this {
-    return this.#limit('once', 1, name, callback, context, options)
+  once(...args: OnArguments): this {
+    return onCounted(this, 'once', 1, args, this.#remover())
   }
 
   /** As `on`, but the listener goes after it has run `count` times for each name. */
-  before(
-    count: number,
-    name: string | EventMap,
-    callback?: CallbackOrContext,
-    context?: Untyped,
-    options?: EventOptions,
-  ): this {
-    return this.#limit('before', count, name, callback, context, options)
+  before(count: number, ...args: OnArguments): this {
+    return onCounted(this, 'before', count, args, this.#remover())
   }
 
   /** Removes those of this proxy's listeners that match. An absent argument matches all. */
@@ -141,20 +122,10 @@ export class EventbusProxy extends BusView {
     for (const name of this.proxyKeys(regex)) yield [name, this.getOptions(name)]
   }
 
-  #limit(
-    method: string,
-    count: number,
-    name: string | EventMap,
-    callback: unknown,
-    context: unknown,
-    options?: EventOptions,
-  ): this {
-    const bus = this.#live()
-    checkCount(count)
-    if (refused(this, method, name, bus)) return this
-    // Not through `off`, which throws if the callback has destroyed the proxy.
-    const wrappers = counted(count, name, callback, (one, wrapper) => this.#own.remove(one, wrapper))
-    return this.on(wrappers, undefined, contextOf(name, callback, context), options)
+  /** Unlike `off`, what it returns does not throw once a callback has destroyed the proxy. */
+  #remover(): Listeners['remove'] {
+    const own = this.#mine()
+    return own.remove.bind(own)
   }
 
   #live(): Eventbus | EventbusProxy {

@@ -6,6 +6,8 @@ import type {
   EventOptions,
   EventOptionsOut,
   GuardReport,
+  Listenable,
+  OnArguments,
   StoredOptions,
 } from './types.js'
 
@@ -18,9 +20,11 @@ export interface Listener {
   /** The callback's `this`. */
   receiver: unknown
   options: StoredOptions
-  /** Runs once the listener has left its table. */
-  onRemoved?: () => void
+  /** Runs as the listener leaves its table. */
+  onRemove?: () => void
 }
+
+type Guardable = Pick<Listenable, 'isGuarded'>
 
 /** The callback that each counting wrapper stands for, so that `off` finds it by either. */
 const wrapped = new WeakMap<EventCallback, EventCallback>()
@@ -69,6 +73,24 @@ export function counted(
   return Object.fromEntries(wrappers)
 }
 
+/** `once` and `before`: adds listeners to `holder` that each run `count` times and then call `remove`. */
+export function onCounted<Holder extends Guardable & { name: string; on(...args: OnArguments): Holder }>(
+  holder: Holder,
+  method: 'once' | 'before',
+  count: number,
+  [name, callback, context, options]: OnArguments,
+  remove: (name: string, wrapper: EventCallback) => void,
+): Holder {
+  checkCount(count)
+  if (refused(holder, method, name, holder)) return holder
+  return holder.on(
+    counted(count, name, callback, remove),
+    undefined,
+    contextOf(name, callback, context),
+    options,
+  )
+}
+
 /** The options of a listener, spelt as `on` takes them. */
 export function spelt(options: StoredOptions): EventOptionsOut {
   return { ...options, type: ([undefined, 'sync', 'async'] as const)[options.type] }
@@ -82,11 +104,6 @@ export function checkCount(count: number): void {
 /** Throws unless `options` is an object literal. */
 export function checkOptions(options: EventOptions): void {
   if (options?.constructor !== Object) throw new TypeError(`'options' must be an object literal.`)
-}
-
-/** A bus of another library may know nothing of guards. */
-interface Guardable {
-  isGuarded?(name: string | EventMap, data: GuardReport): boolean
 }
 
 /** Warns and returns true if any of the names is guarded on `target`. */
@@ -108,16 +125,16 @@ export function refused(
 }
 
 function callbacksFor(name: string | EventMap, callback: unknown): [string, EventCallback][] {
-  return expand(name, callback)
-    .filter(([, callback]) => callback)
-    .map(([name, callback]) => {
-      if (typeof callback !== 'function') throw new TypeError(`The callback for '${name}' is not a function.`)
-      return [name, callback]
-    })
+  const callbacks: [string, EventCallback][] = []
+  for (const [one, given] of expand(name, callback)) {
+    if (typeof given === 'function') callbacks.push([one, given])
+    else if (given) throw new TypeError(`The callback for '${one}' is not a function.`)
+  }
+  return callbacks
 }
 
 function typeOf(callback: EventCallback, { type }: EventOptions): StoredOptions['type'] {
-  const isAsync = Object.prototype.toString.call(callback).startsWith('[object Async')
+  const isAsync = (callback as { [Symbol.toStringTag]?: string })[Symbol.toStringTag]?.startsWith('Async')
   if (isAsync || type === 'async') return 2
   return type === 'sync' ? 1 : 0
 }

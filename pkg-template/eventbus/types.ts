@@ -1,6 +1,4 @@
-/** Whatever a listener or a module's method takes or returns: nothing ties an event's name to a type. */
-// oxlint-disable-next-line no-explicit-any -- `unknown` would make every caller cast
-export type Untyped = any
+import type { Untyped } from '../host/types/api.js'
 
 /** A listener. */
 export type EventCallback = Function
@@ -18,6 +16,14 @@ export interface EventOptions {
   /** Which trigger suits the event. An `async` function is always `'async'`. */
   type?: 'sync' | 'async'
 }
+
+/** What `on` takes, and so do `once` and `before`. */
+export type OnArguments = [
+  name: string | EventMap,
+  callback?: CallbackOrContext,
+  context?: Untyped,
+  options?: EventOptions,
+]
 
 /** The options of an event, over all its listeners. */
 export interface EventOptionsOut {
@@ -44,4 +50,14 @@ export interface GuardReport {
   guarded?: boolean
   /** The names that are. */
   names?: string[]
+}
+
+/** A bus, a proxy, or another library's object with the same `on` and `off`. */
+export interface Listenable {
+  /** Adds a listener. */
+  on(name: Untyped, callback?: Untyped, context?: Untyped): unknown
+  /** Removes the listeners that match. */
+  off(name?: Untyped, callback?: Untyped, context?: Untyped): unknown
+  /** Whether any of the names is guarded, if it knows of guards. */
+  isGuarded?(name: string | EventMap, data: GuardReport): boolean
 }

@@ -1,5 +1,6 @@
+import type { Untyped } from '../host/types/api.js'
 import type { Eventbus } from './eventbus.js'
-import type { EventOptionsOut, Untyped } from './types.js'
+import type { EventOptionsOut } from './types.js'
 
 /** What a view needs of the bus behind it. */
 export type Triggerable = Pick<
@@ -15,6 +16,11 @@ export class BusView {
   /** `bus` returns the bus behind the view, and throws once there is none. */
   protected constructor(bus: () => Triggerable) {
     this.#bus = bus
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return this.constructor.name
   }
 
   /** Calls the bus's listeners now. */

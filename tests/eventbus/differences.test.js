@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { Eventbus, EventbusProxy } from 'mortise-engine/eventbus'
+import { overflowBuses } from './overflow.js'
 
 const one = () => 1
 
@@ -67,18 +68,5 @@ test('a once listener may destroy its own proxy', () => {
 })
 
 test('a stack that overflows at any point of on, trigger or off leaves the bus working', () => {
-  for (let padding = 0; padding < 10; padding++) {
-    const bus = new Eventbus()
-    // Tries again in each frame on the way back from an overflow, each time with a little more room.
-    const dive = (...args) => {
-      try {
-        dive(...args)
-      } catch (error) {
-        if (!(error instanceof RangeError)) throw error
-        bus.on('x', one).trigger('x').off('x')
-      }
-    }
-    dive(...Array.from({ length: padding }))
-    assert.deepEqual([bus.off().on('a', one).triggerSync('a'), bus.eventCount], [1, 1])
-  }
+  for (const result of overflowBuses({ Eventbus, EventbusProxy })) assert.deepEqual(result, [1, 1])
 })

@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict'
 import { after, before, describe, test } from 'node:test'
+import { overflowBuses } from '../eventbus/overflow.js'
 import { browserNames, bundleSource, html, launch, serve } from '../support/index.js'
 
 const host = `
   import { Engine, IframePlugin, PluginManager } from 'mortise-engine'
+  import * as eventbus from 'mortise-engine/eventbus'
   import { PluginManager as Modules } from 'mortise-engine/modules'
   import Classic from 'mortise-engine/modules/classic'
-  Object.assign(window, { Engine, IframePlugin, PluginManager, Modules, Classic })`
+  const overflow = () => (${overflowBuses})(eventbus)
+  Object.assign(window, { Engine, IframePlugin, PluginManager, Modules, Classic, overflow })`
 
 // The published client, unchanged.
 const frame = `
@@ -70,6 +73,10 @@ for (const name of browserNames) {
       assert.deepEqual(added, ['import-path', 'import-url', 'import-module'])
       assert.match(missing, /Could not load target: \.\/absent\.js/)
       assert.match(classic, /add it as an instance/)
+    })
+
+    test("a stack that overflows leaves a module's bus working", async () => {
+      for (const result of await page.evaluate(() => window.overflow())) assert.deepEqual(result, [1, 1])
     })
 
     test('a module and a cross-site frame call each other, within the grants', async () => {
