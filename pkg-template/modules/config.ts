@@ -1,4 +1,4 @@
-import type { Untyped } from '../eventbus/types.js'
+import type { Untyped } from '../host/types/api.js'
 import type { ModuleProfile } from './engine-plugin.js'
 import { expect, isObject } from './values.js'
 

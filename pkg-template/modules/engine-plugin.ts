@@ -1,10 +1,5 @@
-/** Seats a module in an engine, which then starts, stops, calls and governs it like any other plugin. */
-import type { Eventbus } from '../eventbus/eventbus.js'
-import { split } from '../eventbus/names.js'
-import { EventbusProxy } from '../eventbus/proxy.js'
-import type { Engine } from '../host/engine.js'
 import { failure } from '../host/errors.js'
-import { kindOf, release, runtimeOf } from '../host/internals.js'
+import { kindOf, release } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
 import { methodKey } from '../host/runtime/paths.js'
 import type { Profile } from '../host/types/profile.js'
@@ -20,19 +15,20 @@ export type ModuleProfile = Omit<Profile, 'name'>
 /** @internal The plugin that stands for a module. Activating it loads the module, and deactivating unloads it. */
 export class ModulePlugin extends Plugin {
   override readonly [kindOf] = 'module'
-  readonly #engine: Engine
+  /** The data of the last `onPluginUnload`. */
+  parting: PluginEventData = {}
   readonly #entry: PluginEntry
   readonly #exposesAll: boolean
-  #parting: PluginEventData = {}
-  /** The plugins that `stop` took down because they require this one. */
-  #dependants: string[] = []
 
-  constructor(engine: Engine, entry: PluginEntry, profile?: ModuleProfile) {
+  constructor(entry: PluginEntry, profile?: ModuleProfile) {
     super({ ...profile, name: entry.name, methods: profile?.methods ?? publicMethods(entry) })
-    this.#engine = engine
     this.#entry = entry
     this.#exposesAll = !profile?.methods
-    engine.register(this)
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'ModulePlugin'
   }
 
   override activate(): Promise<void> {
@@ -41,47 +37,12 @@ export class ModulePlugin extends Plugin {
   }
 
   override async deactivate(): Promise<void> {
-    this.#parting = await this.#entry.unload()
+    this.parting = await this.#entry.unload()
   }
 
   /** The engine may give up on a hook. The module's listeners go all the same. */
   override [release](): void {
     this.#entry.clear()
-  }
-
-  /** Has the engine load the module, and start again whatever `stop` took down with it. */
-  async start(): Promise<void> {
-    await this.#ask('activatePlugin', this.name)
-    for (const name of this.#dependants.splice(0)) {
-      if (this.#engine.isRegistered(name)) await this.#ask('activatePlugin', name)
-    }
-  }
-
-  /** Has the engine unload the module. Resolves to the data of its `onPluginUnload`. */
-  async stop(): Promise<PluginEventData> {
-    const before = this.#actives()
-    this.#parting = {}
-    try {
-      await this.#ask('deactivatePlugin', this.name)
-      return this.#parting
-    } finally {
-      const after = this.#actives()
-      this.#dependants = before.filter((name) => name !== this.name && !after.includes(name))
-    }
-  }
-
-  /** Takes the module out of the engine, unless the host has done so. */
-  async leave(): Promise<void> {
-    if (this.#isRegistered) await this.#engine.remove(this.name)
-  }
-
-  /** A proxy of `eventbus` whose notifications are also this plugin's events. */
-  proxyOf(eventbus: Eventbus): EventbusProxy {
-    return new EmittingProxy(eventbus, (name, args) => {
-      for (const event of split(String(name))) {
-        if (this.#entry.isLoaded && (this.profile.events?.includes(event) ?? true)) this.emit(event, ...args)
-      }
-    })
   }
 
   protected override callPluginMethod(key: string, args: unknown[]): unknown {
@@ -91,49 +52,6 @@ export class ModulePlugin extends Plugin {
     if (methodKey(key, this.currentRequest?.path) !== key) return super.callPluginMethod(key, args)
     if (hasMethod(entry, key)) return entry.instance[key](...args)
     throw failure('NOT_EXPOSED', `Method ${key} is not implemented by ${this.name}`)
-  }
-
-  get #isRegistered(): boolean {
-    return this.#engine[runtimeOf].find(this.name)?.plugin === this
-  }
-
-  #actives(): string[] {
-    return this.#engine[runtimeOf].manager?.activeSeats().map(({ name }) => name) ?? []
-  }
-
-  async #ask(change: 'activatePlugin' | 'deactivatePlugin', name: string): Promise<void> {
-    const { manager } = this.#engine[runtimeOf]
-    if (!this.#isRegistered)
-      throw failure('NOT_REGISTERED', `Module "${this.name}" was removed from its engine.`)
-    if (!manager) {
-      throw failure(
-        'NOT_REGISTERED',
-        `Module "${this.name}" cannot start: register the engine's own manager first.`,
-      )
-    }
-    await manager.runForHost(change, name)
-  }
-}
-
-/** `triggerSync` and `triggerAsync` ask for answers, which an engine's event cannot give, so they stay on the bus. */
-class EmittingProxy extends EventbusProxy {
-  readonly #emit: (name: string, args: unknown[]) => void
-
-  constructor(eventbus: Eventbus, emit: (name: string, args: unknown[]) => void) {
-    super(eventbus)
-    this.#emit = emit
-  }
-
-  override trigger(name: string, ...args: unknown[]): this {
-    super.trigger(name, ...args)
-    this.#emit(name, args)
-    return this
-  }
-
-  override triggerDefer(name: string, ...args: unknown[]): this {
-    super.triggerDefer(name, ...args)
-    setTimeout(() => this.#emit(name, args))
-    return this
   }
 }
 

@@ -1,10 +1,11 @@
 import type { Eventbus } from '../eventbus/eventbus.js'
-import { EventbusProxy } from '../eventbus/proxy.js'
+import type { EventbusProxy } from '../eventbus/proxy.js'
 import { spelt } from '../eventbus/registration.js'
-import type { EventEntry, Untyped } from '../eventbus/types.js'
+import type { EventEntry } from '../eventbus/types.js'
+import type { Untyped } from '../host/types/api.js'
 import { escapeTarget, type PluginConfig, type PluginData } from './config.js'
-import type { ModulePlugin } from './engine-plugin.js'
 import { hasMethod, PluginInvokeEvent, withCallees, type PluginEventData } from './invocation.js'
+import type { Runner } from './runner.js'
 import type { Source } from './source.js'
 import { frozenCopy } from './values.js'
 
@@ -18,8 +19,8 @@ export class PluginEntry {
   eventbusProxy!: EventbusProxy
   /** What `onPluginLoad` left in `event.data.importmeta`. */
   importmeta: object | undefined
-  /** @internal The module as a plugin, if the manager has an engine. */
-  plugin: ModulePlugin | undefined
+  /** @internal What has its hooks run. */
+  runner!: Runner
   /** @internal What the next `onPluginLoad` gets as `event.data`. */
   handover: PluginEventData = {}
 
@@ -31,7 +32,7 @@ export class PluginEntry {
   /** The listeners that are off the bus while the module is disabled. */
   #parked: EventEntry[] = []
 
-  /** @internal `moveTo` gives it its bus. */
+  /** @internal The manager gives it a runner, and then a bus. */
   constructor({ name, options }: PluginConfig, { instance, target, type }: Source, moduleData?: object) {
     this.name = name
     this.instance = instance
@@ -40,6 +41,11 @@ export class PluginEntry {
       module: moduleData ?? {},
       plugin: { name, target, targetEscaped: escapeTarget(target), type, options: options ?? {} },
     })
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'PluginEntry'
   }
 
   /** What the manager knows of the module, frozen. */
@@ -79,7 +85,7 @@ export class PluginEntry {
   /** @internal Gives the module a proxy of `eventbus` in place of any that it had. */
   moveTo(eventbus: Eventbus, eventPrepend: string): void {
     this.eventbusProxy?.destroy()
-    this.eventbusProxy = this.plugin?.proxyOf(eventbus) ?? new EventbusProxy(eventbus)
+    this.eventbusProxy = this.runner.proxyOf(eventbus)
     const manager = { eventPrepend, scopedName: `${eventPrepend}:${this.name}` }
     this.#data = frozenCopy({ ...this.#data, manager })
   }
@@ -92,7 +98,8 @@ export class PluginEntry {
       pluginName: this.name,
       pluginOptions: this.#data.plugin.options,
     }
-    return Object.assign(new PluginInvokeEvent(), fields, this.plugin && { plugin: this.plugin })
+    const { plugin } = this.runner
+    return Object.assign(new PluginInvokeEvent(), fields, plugin && { plugin })
   }
 
   /** @internal Runs `onPluginLoad`. If that fails, no listener stays. */
@@ -108,7 +115,7 @@ export class PluginEntry {
       if (load === this.#loads) this.clear()
       throw error
     }
-    // If its engine has given up on it meanwhile, the engine now asks for an unload, and that must run.
+    // If its runner has given up on it meanwhile, an unload comes next, and that must run.
     this.#phase = 'loaded'
     if (!this.#enabled) this.enabled = false
   }

@@ -5,7 +5,7 @@ export { escapeTarget, isValidConfig, type PluginConfig, type PluginData } from 
 export type { ModuleProfile } from './engine-plugin.js'
 export type { PluginEntry } from './entry.js'
 export { PluginInvokeEvent, type PluginEventData } from './invocation.js'
-export { PluginInvokeSupport } from './invoke-support.js'
+export { PluginInvokeSupport, type ArgsCall, type EventCall, type MethodQuery } from './invoke-support.js'
 export { PluginManager, type DataOutPluginRemoved } from './manager.js'
 export type {
   PluginManagerOptions,
@@ -14,3 +14,4 @@ export type {
   PluginSupportImpl,
 } from './options.js'
 export type { DataOutPluginEnabled, DataOutPluginEvents } from './roster.js'
+export type { Names } from './values.js'

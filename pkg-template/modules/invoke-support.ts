@@ -1,6 +1,6 @@
 import { collapse, settle } from '../eventbus/dispatch.js'
 import type { Eventbus } from '../eventbus/eventbus.js'
-import type { Untyped } from '../eventbus/types.js'
+import type { Untyped } from '../host/types/api.js'
 import { bind } from './bindings.js'
 import type { PluginEntry } from './entry.js'
 import {
@@ -16,17 +16,21 @@ import type { PluginManagerOptions, PluginSupportImpl } from './options.js'
 import { destroyed, expect, listOf, type Names } from './values.js'
 
 /** A method, and the modules to look for it in. The default is all of them. */
-interface MethodQuery {
+export interface MethodQuery {
+  /** The method's name. */
   method: string
+  /** The modules' names. */
   plugins?: Names
 }
 
-interface ArgsCall extends MethodQuery {
+/** An invocation with arguments. */
+export interface ArgsCall extends MethodQuery {
   /** The arguments. */
   args?: unknown[]
 }
 
-interface EventCall extends MethodQuery {
+/** An invocation with a `PluginInvokeEvent`. */
+export interface EventCall extends MethodQuery {
   /** Copied, as JSON, into the event's data. */
   copyProps?: object
   /** Put into the event's data by reference. */
@@ -40,6 +44,11 @@ export class PluginInvokeSupport implements PluginSupportImpl {
 
   constructor(pluginManager: PluginManager) {
     this.#manager = pluginManager
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'PluginInvokeSupport'
   }
 
   /** Whether this or its manager has been destroyed. */

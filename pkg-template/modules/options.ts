@@ -23,6 +23,8 @@ export interface PluginManagerOptions {
 
 /** The argument of the `PluginManager` constructor. */
 export interface PluginManagerSetup {
+  /** How long a hook, an import or a listener of the manager's news may take, in milliseconds. Default: 60,000. */
+  activationTimeout?: number
   /** Makes every module a plugin of this engine, whose own manager must be registered. */
   engine?: Engine
   /** The bus. The default is a new one. */

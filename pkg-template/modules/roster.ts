@@ -1,5 +1,6 @@
 import { isValidConfig, type PluginConfig, type PluginData } from './config.js'
 import type { PluginEntry } from './entry.js'
+import { close, select, table } from './internals.js'
 import { copy, destroyed, expect, listOf, type Names } from './values.js'
 
 /** Whether a module is enabled. */
@@ -23,6 +24,11 @@ export interface DataOutPluginEvents {
 /** The half of `PluginManager` that answers questions. An absent or empty `plugins` means all modules. */
 export class Roster {
   #entries: Map<string, PluginEntry> | undefined = new Map()
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'PluginManager'
+  }
 
   /** Whether `destroy` has run. Every other member then throws a `ReferenceError`. */
   get isDestroyed(): boolean {
@@ -52,18 +58,18 @@ export class Roster {
   getPluginData(which: { plugins: string }): PluginData | undefined
   getPluginData(which?: { plugins?: Names }): PluginData[]
   getPluginData({ plugins }: { plugins?: Names } = {}): PluginData | PluginData[] | undefined {
-    const data = this.select(plugins).map((entry) => copy(entry.data))
+    const data = this[select](plugins).map((entry) => copy(entry.data))
     return typeof plugins === 'string' ? data[0] : data
   }
 
   /** The manager's own record of a module, for extensions. */
   getPluginEntry(plugin: string): PluginEntry | undefined {
-    return this.entries().get(plugin)
+    return this[table]().get(plugin)
   }
 
   /** The events that each module listens to. */
   getPluginEvents({ plugins }: { plugins?: Names } = {}): DataOutPluginEvents[] {
-    return this.select(plugins).map(({ name, eventbusProxy }) => ({
+    return this[select](plugins).map(({ name, eventbusProxy }) => ({
       plugin: name,
       events: eventbusProxy.isDestroyed ? [] : [...eventbusProxy.proxyKeys()].toSorted(),
     }))
@@ -71,17 +77,17 @@ export class Roster {
 
   /** The modules' names, in the order of adding. */
   getPluginMapKeys(): Iterable<string> {
-    return this.entries().keys()
+    return this[table]().keys()
   }
 
   /** The manager's own records, in the order of adding. */
   getPluginMapValues(): Iterable<PluginEntry> {
-    return this.entries().values()
+    return this[table]().values()
   }
 
   /** The sorted names of all modules, or of those that are enabled or disabled. */
   getPluginNames({ enabled }: { enabled?: boolean } = {}): string[] {
-    const entries = this.select()
+    const entries = this[select]()
     expect(enabled === undefined || typeof enabled === 'boolean', 'enabled', 'a boolean')
     return entries
       .flatMap((entry) => (enabled === undefined || entry.enabled === enabled ? entry.name : []))
@@ -91,7 +97,7 @@ export class Roster {
   /** Whether all the named modules exist or, with no names, whether any does. */
   hasPlugins({ plugins }: { plugins?: Names } = {}): boolean {
     const names = this.#names(plugins)
-    return names.length > 0 && names.every((name) => this.entries().has(name))
+    return names.length > 0 && names.every((name) => this[table]().has(name))
   }
 
   /** Whether `add` would accept `pluginConfig`. */
@@ -99,24 +105,24 @@ export class Roster {
     return isValidConfig(pluginConfig)
   }
 
-  /** @internal The modules by name. Throws once the manager is destroyed. */
-  protected entries(): Map<string, PluginEntry> {
+  /** @internal */
+  protected [table](): Map<string, PluginEntry> {
     if (!this.#entries) throw destroyed()
     return this.#entries
   }
 
   /** @internal Those of the modules that exist. */
-  protected select(plugins?: Names): PluginEntry[] {
+  protected [select](plugins?: Names): PluginEntry[] {
     return this.#names(plugins).flatMap((name) => this.getPluginEntry(name) ?? [])
   }
 
   /** @internal */
-  protected close(): void {
+  protected [close](): void {
     this.#entries = undefined
   }
 
   #names(plugins: Names = []): string[] {
-    const entries = this.entries()
+    const entries = this[table]()
     const names = listOf(plugins)
     return names.length ? names : [...entries.keys()]
   }

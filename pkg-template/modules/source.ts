@@ -1,6 +1,7 @@
 /** Finds the code of a module, in Node and in browsers. Nothing here imports a Node built-in statically. */
-import type { Untyped } from '../eventbus/types.js'
-import { isUrl, type PluginConfig } from './config.js'
+import type { Untyped } from '../host/types/api.js'
+import { isUrl, printConfig, type PluginConfig } from './config.js'
+import type { Deadline } from './deadline.js'
 import { isObject } from './values.js'
 
 /** The code of a module, and where it came from. */
@@ -22,8 +23,19 @@ export function isInstance(value: unknown): value is object {
   return isObject(value) || typeof value === 'function'
 }
 
+/** Imports the target of a config, or says why it cannot. */
+export async function importSource(config: PluginConfig, deadline: Deadline): Promise<Source> {
+  const target = config.target || config.name
+  try {
+    return await deadline.bound(importTarget(target), 'The import')
+  } catch (cause) {
+    const details = `PluginConfig:\n${printConfig(config)}\n\n${String(cause)}`
+    throw new Error(`mortise-engine/modules - Could not load target: ${target}\n\n${details}`, { cause })
+  }
+}
+
 /** Imports an ES module or, in Node, a CommonJS one. */
-export async function importSource(given: string | URL): Promise<Source> {
+async function importTarget(given: string | URL): Promise<Source> {
   const target = String(given)
   const { specifier, kind, file } = isNode()
     ? locateInNode(target)

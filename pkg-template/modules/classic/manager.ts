@@ -1,15 +1,17 @@
 import { collapse, settle } from '../../eventbus/dispatch.js'
 import type { Eventbus } from '../../eventbus/eventbus.js'
-import type { Untyped } from '../../eventbus/types.js'
+import type { Untyped } from '../../host/types/api.js'
 import { bind } from '../bindings.js'
 import { isValidConfig } from '../config.js'
+import { close, find, select, table } from '../internals.js'
 import { callWithArgs, callWithEvent, type Invocation, type PluginEventData } from '../invocation.js'
 import { announcement } from '../manager-events.js'
 import { isBus, withChanges } from '../options.js'
 import { copy, expect, isObject, type Names } from '../values.js'
 import { classicEvents } from './events.js'
-import { checkConfig, ClassicModule, defaultOptions, EventProxy } from './module.js'
+import { checkConfig, ClassicModule, defaultOptions } from './module.js'
 import type { ClassicConfig, ClassicOptions, ClassicPluginData } from './module.js'
+import { EventProxy } from './proxy.js'
 import { ClassicRoster } from './roster.js'
 
 /** Loads modules synchronously: what a hook returns is not awaited. The bus is optional. */
@@ -34,7 +36,7 @@ export class PluginManager extends ClassicRoster {
 
   /** Adds a module and runs its `onPluginLoad`. If the name is taken, it triggers `log:warn` and adds nothing. */
   add(pluginConfig: ClassicConfig, moduleData?: object): ClassicPluginData | undefined {
-    const modules = this.modules()
+    const modules = this[table]()
     checkConfig(pluginConfig, moduleData)
     if (modules.has(pluginConfig.name)) {
       this.#eventbus?.trigger('log:warn', `A plugin already exists with name: ${pluginConfig.name}.`)
@@ -55,14 +57,14 @@ export class PluginManager extends ClassicRoster {
 
   /** Adds modules one after another. */
   addAll(pluginConfigs: ClassicConfig[] = [], moduleData?: object): ClassicPluginData[] {
-    this.modules()
+    this[table]()
     expect(Array.isArray(pluginConfigs), 'plugins', 'an array')
     return pluginConfigs.flatMap((config) => this.add(config, moduleData) ?? [])
   }
 
   /** Unloads and forgets a module, even if its hook throws. Returns false if there is none. */
   remove(pluginName: string): boolean {
-    const module = this.modules().get(pluginName)
+    const module = this[table]().get(pluginName)
     if (!module) return false
     try {
       module.run('onPluginUnload')
@@ -75,14 +77,14 @@ export class PluginManager extends ClassicRoster {
 
   /** Removes every module. */
   removeAll(): void {
-    for (const name of this.names()) this.remove(name)
+    for (const name of this[select]()) this.remove(name)
   }
 
   /** Removes every module, and the manager's events. Every member then throws a `ReferenceError`. */
   destroy(): void {
     this.removeAll()
     this.#unbind?.()
-    this.close()
+    this[close]()
   }
 
   /** A proxy of the bus, if there is a bus. */
@@ -93,13 +95,13 @@ export class PluginManager extends ClassicRoster {
 
   /** The bus. */
   getEventbus(): Eventbus | null {
-    this.modules()
+    this[table]()
     return this.#eventbus
   }
 
   /** Unloads every module, moves to another bus, and loads them again. */
   setEventbus(targetEventbus: Eventbus, eventPrepend = 'plugins'): this {
-    const modules = [...this.modules().values()]
+    const modules = [...this[table]().values()]
     expect(isBus(targetEventbus), 'targetEventbus', `an 'object'`)
     expect(typeof eventPrepend === 'string', 'eventPrepend', `a 'string'`)
     if (targetEventbus === this.#eventbus) return this
@@ -115,25 +117,25 @@ export class PluginManager extends ClassicRoster {
 
   /** What events carry as `extra`. */
   getExtraEventData(): Untyped {
-    this.modules()
+    this[table]()
     return this.#extra
   }
 
   /** Sets what events carry as `extra`. */
   setExtraEventData(extraEventData?: unknown): void {
-    this.modules()
+    this[table]()
     this.#extra = extraEventData
   }
 
   /** A copy of the options. */
   getOptions(): ClassicOptions {
-    this.modules()
+    this[table]()
     return { ...this.#options }
   }
 
   /** Changes the options that are given as booleans. */
   setOptions(options: ClassicOptions = {}): void {
-    this.modules()
+    this[table]()
     this.#options = withChanges(this.#options, options)
   }
 
@@ -144,7 +146,7 @@ export class PluginManager extends ClassicRoster {
 
   /** Lets a module be invoked, or not. Returns false if there is none. */
   setPluginEnabled(pluginName: string, enabled: boolean): boolean {
-    const module = this.find(pluginName)
+    const module = this[find](pluginName)
     expect(typeof enabled === 'boolean', 'enabled', 'a boolean')
     if (!module) return false
     module.enabled = enabled
@@ -154,7 +156,7 @@ export class PluginManager extends ClassicRoster {
 
   /** As `setPluginEnabled`, for several. Returns whether they all exist. */
   setPluginsEnabled(pluginNames: Iterable<string>, enabled: boolean): boolean {
-    const names = this.names(pluginNames)
+    const names = this[select](pluginNames)
     expect(typeof enabled === 'boolean', 'enabled', 'a boolean')
     return names.map((name) => this.setPluginEnabled(name, enabled)).every(Boolean)
   }
@@ -188,9 +190,9 @@ export class PluginManager extends ClassicRoster {
   }
 
   #invocation(method: string, nameOrList?: Names): Invocation {
-    const modules = this.modules()
+    const modules = this[table]()
     expect(typeof method === 'string', 'methodName', 'a string')
-    const callees = this.names(nameOrList).map((name) => modules.get(name))
+    const callees = this[select](nameOrList).map((name) => modules.get(name))
     return this.#options.pluginsEnabled
       ? { method, callees, options: this.#options }
       : { method, callees: [], options: {} }
@@ -198,7 +200,7 @@ export class PluginManager extends ClassicRoster {
 
   #forget(module: ClassicModule): void {
     module.eventProxy?.destroy()
-    this.modules().delete(module.name)
+    this[table]().delete(module.name)
   }
 }
 

@@ -1,16 +1,27 @@
 import type { Eventbus } from '../../eventbus/eventbus.js'
-import { EventbusProxy } from '../../eventbus/proxy.js'
-import type { EventCallback, Untyped } from '../../eventbus/types.js'
+import type { Untyped } from '../../host/types/api.js'
 import { isOptionalObject, printConfig, type PluginConfig } from '../config.js'
 import { hasMethod, PluginInvokeEvent, type Callee, type PluginEventData } from '../invocation.js'
+import type { PluginManagerOptions } from '../options.js'
 import { givenSource, requireSource } from '../source.js'
 import { expect, frozenCopy, isObject } from '../values.js'
+import { EventProxy } from './proxy.js'
 
 /** A module to add. Its target is loaded with `require`. */
 export type ClassicConfig = Omit<PluginConfig, 'target' | 'profile'> & { target?: string }
 
 /** What the bus may do to a manager, and how strict invocation is. */
-export type ClassicOptions = Partial<typeof defaultOptions>
+export interface ClassicOptions extends Omit<
+  PluginManagerOptions,
+  'noEventSetEnabled' | 'noEventSetOptions'
+> {
+  /** Ignore the event that destroys the manager. */
+  noEventDestroy?: boolean
+  /** Ignore the event that sets these options. On by default. */
+  noEventOptions?: boolean
+  /** Whether methods are invoked at all. On by default. */
+  pluginsEnabled?: boolean
+}
 
 /** What the manager knows of a module. */
 export interface ClassicPluginData {
@@ -30,7 +41,7 @@ export interface ClassicPluginData {
 }
 
 /** The options of a new manager. */
-export const defaultOptions = {
+export const defaultOptions: Required<ClassicOptions> = {
   pluginsEnabled: true,
   noEventAdd: false,
   noEventDestroy: false,
@@ -38,36 +49,6 @@ export const defaultOptions = {
   noEventRemoval: false,
   throwNoMethod: false,
   throwNoPlugin: false,
-}
-
-/** A proxy that also has the older spellings. */
-export class EventProxy extends EventbusProxy {
-  readonly #bus: Eventbus & { getEventbusName?(): string }
-
-  constructor(eventbus: Eventbus) {
-    super(eventbus)
-    this.#bus = eventbus
-  }
-
-  /** Another proxy of the same bus. */
-  createEventProxy(): EventProxy {
-    return new EventProxy(this.#bus)
-  }
-
-  /** The bus's name. */
-  getEventbusName(): string {
-    return this.#bus.getEventbusName?.() ?? this.#bus.name
-  }
-
-  /** The events that this proxy listens to. */
-  getEventNames(): string[] {
-    return [...this.proxyKeys()]
-  }
-
-  /** Visits each of this proxy's listeners. */
-  forEachEvent(visit: (name: string, callback: EventCallback, context: unknown) => void): void {
-    for (const [name, callback, context] of this.proxyEntries()) visit(name, callback, context)
-  }
 }
 
 /** One module of a classic manager. Disabling it stops invocation, and leaves its listeners on the bus. */

@@ -1,4 +1,5 @@
-import type { Untyped } from '../../eventbus/types.js'
+import type { Untyped } from '../../host/types/api.js'
+import { close, find, select, table } from '../internals.js'
 import { hasMethod, methodNames } from '../invocation.js'
 import { copy, destroyed, expect, isIterable, type Names } from '../values.js'
 import type { ClassicModule, ClassicPluginData } from './module.js'
@@ -6,6 +7,11 @@ import type { ClassicModule, ClassicPluginData } from './module.js'
 /** The half of the classic manager that answers questions. `enabled`, if given, narrows them to those modules. */
 export class ClassicRoster {
   #modules: Map<string, ClassicModule> | undefined = new Map()
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'PluginManager'
+  }
 
   /** Copies of the modules' data. */
   getAllPluginData(enabled?: boolean): ClassicPluginData[] {
@@ -22,18 +28,18 @@ export class ClassicRoster {
 
   /** A copy of one module's data. */
   getPluginData(pluginName: string): ClassicPluginData | undefined {
-    const module = this.find(pluginName)
+    const module = this[find](pluginName)
     return module && copy(module.data)
   }
 
   /** Whether a module exists and is enabled. */
   getPluginEnabled(pluginName: string): boolean {
-    return this.find(pluginName)?.enabled ?? false
+    return this[find](pluginName)?.enabled ?? false
   }
 
   /** The events that a module listens to. */
   getPluginEventNames(pluginName: string): string[] {
-    return this.find(pluginName)?.eventProxy?.getEventNames() ?? []
+    return this[find](pluginName)?.eventProxy?.getEventNames() ?? []
   }
 
   /** Each method of each module. */
@@ -62,7 +68,7 @@ export class ClassicRoster {
 
   /** Whether each of the modules is enabled. */
   getPluginsEnabled(pluginNames: Iterable<string>): { pluginName: string; enabled: boolean }[] {
-    return this.names(pluginNames).map((pluginName) => ({
+    return this[select](pluginNames).map((pluginName) => ({
       pluginName,
       enabled: this.getPluginEnabled(pluginName),
     }))
@@ -70,7 +76,7 @@ export class ClassicRoster {
 
   /** The events that each of the modules, or each of all, listens to. */
   getPluginsEventNames(nameOrList?: Names): { pluginName: string; events: string[] }[] {
-    return this.names(nameOrList).map((pluginName) => ({
+    return this[select](nameOrList).map((pluginName) => ({
       pluginName,
       events: this.getPluginEventNames(pluginName),
     }))
@@ -85,44 +91,44 @@ export class ClassicRoster {
 
   /** Whether there is a module of this name. */
   hasPlugin(pluginName: string): boolean {
-    return this.find(pluginName) !== undefined
+    return this[find](pluginName) !== undefined
   }
 
   /** Whether this module has the method. */
   hasPluginMethod(pluginName: string, methodName: string): boolean {
-    const module = this.find(pluginName)
+    const module = this[find](pluginName)
     expect(typeof methodName === 'string', 'methodName', 'a string')
     return module !== undefined && hasMethod(module, methodName)
   }
 
-  /** @internal The modules by name. Throws once the manager is destroyed. */
-  protected modules(): Map<string, ClassicModule> {
+  /** @internal */
+  protected [table](): Map<string, ClassicModule> {
     if (!this.#modules) throw destroyed()
     return this.#modules
   }
 
   /** @internal */
-  protected find(pluginName: string): ClassicModule | undefined {
-    const modules = this.modules()
+  protected [find](pluginName: string): ClassicModule | undefined {
+    const modules = this[table]()
     expect(typeof pluginName === 'string', 'pluginName', 'a string')
     return modules.get(pluginName)
   }
 
   /** @internal The names that are given, or all. */
-  protected names(nameOrList?: Names): string[] {
-    const modules = this.modules()
+  protected [select](nameOrList?: Names): string[] {
+    const modules = this[table]()
     if (typeof nameOrList === 'string') return [nameOrList]
     expect(nameOrList === undefined || isIterable(nameOrList), 'nameOrList', 'a string, array, or iterator')
     return [...(nameOrList ?? modules.keys())]
   }
 
   /** @internal */
-  protected close(): void {
+  protected [close](): void {
     this.#modules = undefined
   }
 
   #where(enabled?: boolean): ClassicModule[] {
-    const modules = [...this.modules().values()]
+    const modules = [...this[table]().values()]
     expect(enabled === undefined || typeof enabled === 'boolean', 'enabled', `a 'boolean' or 'undefined'`)
     return modules.filter((module) => enabled === undefined || module.enabled === enabled)
   }

@@ -1,0 +1,26 @@
+import { failure } from '../host/errors.js'
+import { readLimits } from '../host/runtime/terms.js'
+
+/** A longer delay overflows a timer, which then fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1
+
+/** How long a manager waits for code that is not its own. */
+export class Deadline {
+  /** The host's setting, in milliseconds, if it made one. */
+  readonly given: number | undefined
+
+  constructor(activationTimeout?: number) {
+    this.given = readLimits('modules', { activationTimeout }).activationTimeout
+  }
+
+  /** Settles as `work` does, or rejects with `TIMEOUT`. `what` names the work, as a sentence's subject. */
+  bound<T>(work: T | Promise<T>, what: string): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const giveUp = () => reject(failure('TIMEOUT', `${what} did not finish in time (activationTimeout).`))
+      const timer = setTimeout(giveUp, Math.min(this.given ?? 60_000, LONGEST_TIMER))
+      void Promise.resolve(work)
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer))
+    })
+  }
+}
