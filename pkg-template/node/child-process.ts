@@ -44,6 +44,11 @@ export class ChildProcessPlugin extends PluginConnector {
     super(profile, options)
   }
 
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'ChildProcessPlugin'
+  }
+
   override setOptions(options: Partial<ChildProcessOptions> = {}): void {
     super.setOptions(options)
   }
@@ -66,7 +71,9 @@ export class ChildProcessPlugin extends PluginConnector {
       }
     })
     child.on('error', (error) => end(`its process failed (${error.message})`, error))
-    child.on('disconnect', () => setTimeout(end, EXIT_PATIENCE_MS, 'its process closed the channel').unref())
+    // A host that was busy meanwhile must first get to hear of an exit, which timers come before.
+    const giveUp = () => setImmediate(end, 'its process closed the channel')
+    child.on('disconnect', () => setTimeout(giveUp, EXIT_PATIENCE_MS).unref())
     // Unlike `exit`, this comes after the last message.
     child.on('close', (code, signal) =>
       end(signal ? `its process was killed by ${signal}` : `its process exited with code ${code}`),

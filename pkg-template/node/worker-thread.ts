@@ -25,6 +25,11 @@ export class WorkerThreadPlugin extends PluginConnector {
     super(profile, options)
   }
 
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'WorkerThreadPlugin'
+  }
+
   override setOptions(options: Partial<WorkerThreadOptions> = {}): void {
     super.setOptions(options)
   }

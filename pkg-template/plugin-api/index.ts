@@ -23,7 +23,8 @@ export interface PluginApi {
 /** A plugin in the page outlives its activation, and has this method to tell when that ends. */
 const whenStopped = Symbol.for('mortise.whenStopped')
 
-const live = new WeakMap<PluginPort, { api: PluginApi; session: Session }>()
+const identity = Symbol()
+const live = new WeakMap<object, { api: PluginApi; session: Session }>()
 
 /**
  * The `$eventbus` and `$store` of an active plugin or a loaded client. Every call gives the same object
@@ -36,9 +37,14 @@ export function usePluginApi(plugin: PluginPort, options?: PluginApiOptions): Pl
       'usePluginApi needs a plugin or a client: an object with call, on and off.',
     )
   }
-  const { api, session } = live.get(plugin) ?? start(plugin)
+  const { api, session } = live.get(identityOf(plugin)) ?? start(plugin)
   Object.assign(session.options, options)
   return api
+}
+
+/** The same for a plugin and for a framework's proxy of it. Frameworks wrap no frozen object. */
+function identityOf(plugin: PluginPort & { [identity]?: object }): object {
+  return plugin[identity] ?? (Object.isExtensible(plugin) ? (plugin[identity] = Object.freeze({})) : plugin)
 }
 
 function start(plugin: PluginPort & { [whenStopped]?(callback: () => void): void }) {
@@ -48,12 +54,12 @@ function start(plugin: PluginPort & { [whenStopped]?(callback: () => void): void
   const end = () => {
     if (session.ended) return
     session.ended = true
-    live.delete(plugin)
+    live.delete(identityOf(plugin))
     clearListeners()
     mirror.close()
   }
   const entry = { api: { $eventbus, $store: createStore(mirror), dispose: end }, session }
-  live.set(plugin, entry)
+  live.set(identityOf(plugin), entry)
   plugin[whenStopped]?.(() => {
     session.stopped = true
     end()

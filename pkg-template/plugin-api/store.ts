@@ -1,7 +1,7 @@
 import { liveValue, type LiveValue } from './live-value.js'
 import type { Mirror } from './mirror.js'
 import { apiError } from './port.js'
-import { frozenCopy, isSame, type Fields } from './values.js'
+import { frozenCopy, isSame } from './values.js'
 import type { WirePath, WriteMode } from './wire.js'
 
 /** The keys that lead from the root of the state to a value. */
@@ -22,11 +22,11 @@ export interface Store {
   /** Follows the value at `path`, or what `filter` makes of it. The filter never gets `undefined`. */
   get<T = unknown, S = any>(path: StatePath, filter?: (state: S) => T): LiveValue<T>
   /** Follows `ui`. */
-  getUiState<T = Fields>(): LiveValue<T>
+  getUiState<T = Record<string, unknown>>(): LiveValue<T>
   /** Follows `widgets[widgetId]`. */
-  getWidgetState<T = Fields>(widgetId?: string): LiveValue<T>
+  getWidgetState<T = Record<string, unknown>>(widgetId?: string): LiveValue<T>
   /** Follows, by id, every widget but the one with the plugin's name. */
-  getSiblingWidgetStates<T = Fields>(): LiveValue<Record<string, T>>
+  getSiblingWidgetStates<T = Record<string, unknown>>(): LiveValue<Record<string, T>>
   /** Follows `queries[id]`. */
   getQueryState<T = unknown>(id: string): LiveValue<QueryState<T>>
   /** Follows `queries[id].data`. */

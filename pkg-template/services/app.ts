@@ -1,17 +1,20 @@
 import { failure } from '../host/errors.js'
-import { release } from '../host/internals.js'
+import { seatOf } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
 import { callerOf } from './caller.js'
 
 const MAX_TITLE_LENGTH = 1000
+
+// Not `#private`, so that a framework may wrap the plugin in a proxy, and then follows `focused`.
+const holder = Symbol()
 
 /**
  * The `app` service of 2018 plugins: their titles, and which of them has the focus.
  * A host adds its own methods, such as `getExecutionContextProvider`, in a subclass.
  */
 export class AppPlugin extends Plugin {
-  #focused?: string
-  #isActive = false
+  /** @internal */
+  [holder]?: string
 
   /** @param methods The names of the subclass's methods that plugins may call. */
   constructor(methods: readonly string[] = []) {
@@ -20,7 +23,7 @@ export class AppPlugin extends Plugin {
 
   /** The plugin that has the focus. */
   get focused(): string | undefined {
-    return this.#focused
+    return this[holder]
   }
 
   /** For plugins. Emits `titleChanged(name, title)`. The title is the caller's text: show it as text. */
@@ -37,9 +40,9 @@ export class AppPlugin extends Plugin {
 
   /** For the host. Gives the focus to a plugin, or to none, and emits `focusChanged(name)` if it moved. */
   focus(name?: string): void {
-    if (name === this.#focused) return
-    this.#focused = name
-    if (this.#isActive) this.emit('focusChanged', name)
+    if (name === this[holder]) return
+    this[holder] = name
+    if ((this[seatOf]?.state ?? 'inactive') !== 'inactive') this.emit('focusChanged', name)
   }
 
   /** For the host. Sends the notification `key/type` to every 2018 plugin. */
@@ -48,15 +51,9 @@ export class AppPlugin extends Plugin {
   }
 
   override activate() {
-    this.#isActive = true
     // Only an event that has had a listener is replayed, and a plugin may start after it was given the focus.
     this.subscribe('app', 'focusChanged', () => {})
-    if (this.#focused !== undefined) this.emit('focusChanged', this.#focused)
+    if (this[holder] !== undefined) this.emit('focusChanged', this[holder])
     return super.activate()
-  }
-
-  /** @internal */
-  override [release](): void {
-    this.#isActive = false
   }
 }

@@ -4,6 +4,7 @@ import { Plugin } from '../host/plugin.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
 import { Database } from './database.js'
+import { checkLimit } from './options.js'
 
 /** Settings of a `ConfigPlugin`. */
 export interface ConfigOptions {
@@ -26,7 +27,12 @@ export class ConfigPlugin extends Plugin {
     // IndexedDB keeps transactions in order, so no call needs to wait for another in the queue.
     super({ name: 'config', methods: ['setConfig', 'getConfig', 'removeConfig'], concurrent: true })
     this.#database = new Database(database, FORMAT_VERSION)
-    this.#quota = quota
+    this.#quota = checkLimit(this.name, 'quota', quota)
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'ConfigPlugin'
   }
 
   /** For plugins. Keeps `content`, text or other JSON data, under `path`. Resolves once it is stored. */
@@ -61,8 +67,9 @@ export class ConfigPlugin extends Plugin {
   }
 
   /** For the host. Forgets all that a plugin keeps, as when it is uninstalled. */
-  clear(plugin: string): Promise<void> {
-    return this.#database.delete([plugin])
+  async clear(plugin: string): Promise<void> {
+    if (typeof plugin !== 'string') throw failure('INVALID_ARGUMENT', 'clear needs the name of a plugin.')
+    await this.#database.delete([plugin])
   }
 
   /** @internal */

@@ -11,6 +11,7 @@ const RECORDS = 'records'
  * A write resolves once it is committed. Data of a later version is refused and left as it is.
  */
 export class Database<T> {
+  readonly #migrate?: Migrate<T>
   #connection?: Promise<IDBDatabase>
 
   /**
@@ -21,8 +22,15 @@ export class Database<T> {
   constructor(
     readonly name: string,
     readonly version: number,
-    private readonly migrate?: Migrate<T>,
-  ) {}
+    migrate?: Migrate<T>,
+  ) {
+    this.#migrate = migrate
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'Database'
+  }
 
   /** The record under `key`, if there is one. */
   get(key: Key): Promise<T | undefined> {
@@ -142,8 +150,8 @@ export class Database<T> {
     request.onsuccess = guard(() => {
       const cursor = request.result
       if (!cursor) return
-      if (!this.migrate) throw new Error('no migration is known')
-      cursor.update(this.migrate(cursor.value, fromVersion, cursor.key as string[]))
+      if (!this.#migrate) throw new Error('no migration is known')
+      cursor.update(this.#migrate(cursor.value, fromVersion, cursor.key as string[]))
       cursor.continue()
     })
   }

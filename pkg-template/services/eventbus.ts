@@ -3,6 +3,7 @@ import { Plugin } from '../host/plugin.js'
 import { checkEvent } from '../plugin-api/event-names.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
+import { checkList } from './options.js'
 
 /** Settings of an `EventbusPlugin`. */
 export interface EventbusOptions {
@@ -16,7 +17,12 @@ export class EventbusPlugin extends Plugin {
 
   constructor({ events }: EventbusOptions = {}) {
     super({ name: 'eventbus', methods: ['emitGlobal'] })
-    this.#events = events
+    this.#events = checkList(this.name, 'events', events)
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'EventbusPlugin'
   }
 
   /** For plugins. Emits `event` with `{ sender, data }`, to those who listen now. */

@@ -72,8 +72,10 @@ for (const Connector of [WorkerThreadPlugin, ChildProcessPlugin]) {
     })
 
     it('a result of any depth fails without harm to the host', async ({ start, call }) => {
-      await start({}, { queueTimeout: 3000 })
+      // A result that Node cannot read back is lost with its id, so its call can only time out.
+      const guest = await start({}, { queueTimeout: 500 })
       for (const depth of [1500, 2500, 3500, 6000, 20_000]) await assert.rejects(call('nest', depth))
+      guest.setOptions({ queueTimeout: 50_000 })
       assert.equal(await call('echo', 1), 1)
     })
 

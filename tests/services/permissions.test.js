@@ -92,6 +92,28 @@ describe('permission prompts', () => {
     assert.deepEqual(await outcomes(3), [true, true, false])
   })
 
+  test("a removed plugin's answers can be revoked, and a match that is misspelt is refused", async () => {
+    await start()
+    for (const [index, caller] of ['linter', 'helper'].entries()) {
+      await attempt(caller)
+      await click('Always allow')
+      await outcomes(index + 1)
+    }
+    const failures = await inPage(async () => {
+      await engine.remove(['linter', 'permissions'])
+      await permissions.revoke({ from: 'linter' })
+      return Promise.all(
+        ['helper', { plugin: 'helper' }].map((match) => failureOf(permissions.revoke(match))),
+      )
+    })
+    for (const failure of failures)
+      assert.match(failure, /^revoke takes an object with any of the fields from,/)
+    assert.deepEqual(
+      (await list()).map(({ from }) => from),
+      ['helper'],
+    )
+  })
+
   test('code without a web origin is told apart by its whole URL, or by its hash', async () => {
     for (const profile of [{ url: 'ipfs://one' }, { url: 'ipfs://two' }, { url: '', hash: 'abc' }]) {
       await context.reload()

@@ -99,6 +99,7 @@ describe('storage', () => {
         a('setConfig', 7, 'x'),
         a('setConfig', 'k'),
         a('setConfig', 'k', new Set()),
+        config.clear(),
         a('clear', 'b'),
         config.getConfig('k'),
         b('setConfig', 'k', '0123456789'),
@@ -108,7 +109,7 @@ describe('storage', () => {
     })
     assert.deepEqual(failures, [
       'LIMIT_EXCEEDED',
-      ...Array(3).fill('INVALID_ARGUMENT'),
+      ...Array(4).fill('INVALID_ARGUMENT'),
       'NOT_EXPOSED',
       'CALLER_IN_DOUBT',
       'ok',

@@ -1,3 +1,5 @@
+import { failure } from '../../host/errors.js'
+import { isFields } from '../../plugin-api/values.js'
 import { Database } from '../database.js'
 
 /** An answer that a person asked to have remembered. */
@@ -16,6 +18,8 @@ export interface RememberedAnswer {
 
 /** What an answer is about. */
 export type Subject = Omit<RememberedAnswer, 'allow'>
+
+const FIELDS = ['from', 'origin', 'to', 'method', 'allow']
 
 /** Version 1: under `[from, origin, to, method]`, `{ allow }`. */
 const FORMAT_VERSION = 1
@@ -37,8 +41,18 @@ export class Answers {
     return this.#database.set(keyOf(subject), { allow })
   }
 
-  forget(subject: Subject): Promise<void> {
-    return this.#database.delete(keyOf(subject))
+  /** Forgets the answers that agree with each field of `match`, and says whether there were any. */
+  async forget(match: Partial<RememberedAnswer>): Promise<boolean> {
+    // A misspelt field would match nothing, and leave in force what the host believes revoked.
+    if (!isFields(match) || !Object.keys(match).every((field) => FIELDS.includes(field))) {
+      throw failure('INVALID_ARGUMENT', `revoke takes an object with any of the fields ${FIELDS.join(', ')}.`)
+    }
+    const fields = Object.keys(match) as (keyof RememberedAnswer)[]
+    const matches = (await this.list()).filter((answer) =>
+      fields.every((field) => answer[field] === match[field]),
+    )
+    await Promise.all(matches.map((answer) => this.#database.delete(keyOf(answer))))
+    return matches.length > 0
   }
 
   async list(): Promise<RememberedAnswer[]> {

@@ -32,6 +32,7 @@ export class PermissionPlugin extends Plugin {
   readonly #prompt: NonNullable<PermissionOptions['prompt']>
   readonly #asking = new Set<Asking>()
   readonly #denied = new Set<string>()
+  #lastRecall: Promise<boolean | undefined> = Promise.resolve(undefined)
   #lastTurn: Promise<unknown> = Promise.resolve()
   #stopListening?: () => void
 
@@ -39,6 +40,11 @@ export class PermissionPlugin extends Plugin {
     super({ name: 'permissions', methods: [] })
     this.#answers = new Answers(database)
     this.#prompt = prompt
+  }
+
+  /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
+  get [Symbol.toStringTag](): string {
+    return 'PermissionPlugin'
   }
 
   /**
@@ -77,12 +83,7 @@ export class PermissionPlugin extends Plugin {
 
   /** Forgets the answers that agree with each field of `match`: one from `list()`, a plugin's, or all. */
   async revoke(match: Partial<RememberedAnswer> = {}): Promise<void> {
-    const fields = Object.keys(match) as (keyof RememberedAnswer)[]
-    const revoked = (await this.list()).filter((answer) =>
-      fields.every((field) => answer[field] === match[field]),
-    )
-    await Promise.all(revoked.map((answer) => this.#answers.forget(answer)))
-    if (revoked.length > 0) this.#announce()
+    if (await this.#answers.forget(match)) this.#announce()
   }
 
   override activate() {
@@ -112,7 +113,9 @@ export class PermissionPlugin extends Plugin {
     if (!profile) return false
     const subject = { from, origin: originOf(profile), to, method }
     // A remembered answer does not wait behind other prompts.
-    const remembered = await this.#answers.recall(subject).catch(() => undefined)
+    const recall = this.#answers.recall(subject).catch(() => undefined)
+    // Reads may finish in any order, and prompts must come in the order of asking.
+    const remembered = await (this.#lastRecall = this.#lastRecall.then(() => recall))
     if (remembered !== undefined) return remembered
     const turn = this.#lastTurn.then(() => this.#takeTurn(subject, message, gone))
     this.#lastTurn = turn.catch(() => {})
