@@ -1,5 +1,6 @@
 import { failure } from '../host/errors.js'
 import { readLimits } from '../host/runtime/terms.js'
+import { core } from '../wasm/load.js'
 
 /** A longer delay overflows a timer, which then fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1
@@ -17,7 +18,10 @@ export class Deadline {
   bound<T>(work: T | Promise<T>, what: string): Promise<T> {
     return new Promise((resolve, reject) => {
       const giveUp = () => reject(failure('TIMEOUT', `${what} did not finish in time (activationTimeout).`))
-      const timer = setTimeout(giveUp, Math.min(this.given ?? 60_000, LONGEST_TIMER))
+      const timer = setTimeout(
+        giveUp,
+        Math.min(this.given ?? core().defaultActivationTimeout(), LONGEST_TIMER),
+      )
       void Promise.resolve(work)
         .then(resolve, reject)
         .finally(() => clearTimeout(timer))
