@@ -103,6 +103,14 @@ async function measureStarts(count) {
   return Object.fromEntries(Object.entries(runs).map(([kind, samples]) => [kind, medians(samples)]))
 }
 
+/** As `timeEach`, for work that never waits. On a busy machine the clock would also count other processes. */
+async function cpuTimeEach(count, work) {
+  const before = process.cpuUsage()
+  await work(count)
+  const { user, system } = process.cpuUsage(before)
+  return ((user + system) * 1000) / count
+}
+
 async function measureCalls(count) {
   const hosts = []
   for (const kind of Object.keys(KINDS)) {
@@ -116,9 +124,10 @@ async function measureCalls(count) {
     (call, { kind, plugins }) =>
     async () => {
       await sleep(2)
-      return timeEach(kind === 'worker' ? 100 : 1000, async (calls) => {
+      async function work(calls) {
         for (let n = 0; n < calls; n++) await call(plugins[n % count], n)
-      })
+      }
+      return kind === 'worker' ? timeEach(100, work) : cpuTimeEach(1000, work)
     }
   const compare = (call) =>
     interleave(Object.fromEntries(hosts.map((host) => [host.kind, sampler(call, host)])), {
