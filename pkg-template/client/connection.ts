@@ -1,5 +1,6 @@
+import { codedError } from '../common/errors.js'
 import { LANE_VERSION, UNKNOWN_CALLER, type Envelope, type Send } from '../lane/envelope.js'
-import { codedError, packError, unpackError } from '../lane/errors.js'
+import { packError, unpackError } from '../lane/errors.js'
 import { createSender } from '../lane/sender.js'
 import { snapshot } from '../lane/snapshot.js'
 import { isAsyncIterable, Streams, type RunStep } from '../lane/streams.js'

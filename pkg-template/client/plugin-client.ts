@@ -1,5 +1,5 @@
+import { codedError } from '../common/errors.js'
 import { UNKNOWN_CALLER } from '../lane/envelope.js'
-import { codedError } from '../lane/errors.js'
 import { Callers, type PluginRequest } from './callers.js'
 import { createConnection } from './connection.js'
 import type { ClientConnector } from './connectors.js'

@@ -19,18 +19,3 @@ export const open = Symbol('open')
 export const redial = Symbol('redial')
 /** On a connector: tells it that its peer has died. */
 export const lost = Symbol('lost')
-
-/** On a plugin: asks the grant table. */
-export const allows = Symbol('allows')
-/** On a plugin: sends a diagnostic about it. */
-export const report = Symbol('report')
-/** On a plugin: the registered profile of any plugin. */
-export const profileOf = Symbol('profileOf')
-/** On a plugin: hears of every plugin that ends inactive. */
-export const onStopped = Symbol('onStopped')
-/** On a plugin: emits an event that is never replayed. */
-export const emitLive = Symbol('emitLive')
-/** On a plugin: the signal of the `canCall` that the manager is serving. */
-export const promptSignal = Symbol('promptSignal')
-/** On a plugin: runs a function once, when it next ends inactive. Global, for code that imports no host code. */
-export const whenStopped = Symbol.for('mortise.whenStopped')

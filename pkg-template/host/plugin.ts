@@ -1,17 +1,6 @@
-import { core } from '../wasm/load.js'
-import { failure, type ErrorCode } from './errors.js'
-import {
-  allows,
-  emitLive,
-  kindOf,
-  onStopped,
-  profileOf,
-  promptSignal,
-  release,
-  report,
-  seatOf,
-  whenStopped,
-} from './internals.js'
+import { whenStopped } from '../common/stopping.js'
+import { failure } from './errors.js'
+import { kindOf, release, seatOf } from './internals.js'
 import { callOfRequest } from './runtime/call.js'
 import { methodKey } from './runtime/paths.js'
 import { addRequest, cancelRequests, queueOf, type QueueItem } from './runtime/old-queue.js'
@@ -213,51 +202,9 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
   /** @internal */
   [release]?(): void
 
-  /** @internal Whether `asker` is granted something; `undefined` if it has no `permissions` to say. */
-  [allows](right: 'call' | 'on' | 'activate', asker: string, plugin: string, key = ''): boolean | undefined {
-    const { runtime } = seated(this, 'allows')
-    const seat = runtime.find(asker)
-    if (!seat?.profile.permissions) return seat ? undefined : false
-    const { Call, Listen, Activate } = core().Right
-    const ids = [runtime.names.id(plugin), runtime.names.id(key)] as const
-    return runtime.driver
-      .direct()
-      .allows({ call: Call, on: Listen, activate: Activate }[right], seat.id, ...ids)
-  }
-
-  /** @internal */
-  [report](code: ErrorCode, message: string, cause?: unknown): void {
-    this[seatOf]?.report(code, message, cause)
-  }
-
-  /** @internal */
-  [profileOf](name: string): Profile | undefined {
-    return this[seatOf]?.runtime.find(name)?.profile
-  }
-
-  /** @internal */
-  [onStopped](listener: (name: string) => void): () => void {
-    const { stopListeners } = seated(this, 'onStopped').runtime
-    stopListeners.add(listener)
-    return () => void stopListeners.delete(listener)
-  }
-
   /** @internal */
   [whenStopped](listener: () => void): void {
     this[seatOf]?.whenStopped.push(listener)
-  }
-
-  /** @internal */
-  [emitLive](event: string, ...payload: unknown[]): void {
-    const seat = seated(this, 'emit')
-    if (seat.state !== 'inactive') seat.runtime.events.emit(seat, event, payload, false)
-  }
-
-  /** @internal */
-  [promptSignal](): AbortSignal | undefined {
-    const callers = this[seatOf]?.runtime.manager?.seat.callers
-    const call = callers?.onStack ?? callers?.latest
-    return call?.method === 'canCall' ? call.signal : undefined
   }
 
   // Accessors at run time, but declared as fields so that subclasses may redeclare them as they always could.

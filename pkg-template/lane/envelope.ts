@@ -46,8 +46,3 @@ export const UNKNOWN_CALLER = '(unknown)'
 
 /** The name of a frame whose host is its parent's parent. Only the document that holds a frame can name it. */
 export const FENCED = 'fenced'
-
-/** Whether a value can have fields. */
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null
-}

@@ -1,4 +1,5 @@
-import { isObject, type Envelope, type PackedError } from './envelope.js'
+import { isObject } from '../common/values.js'
+import type { Envelope, PackedError } from './envelope.js'
 
 /** A chain of causes is cut here, which also ends a circular one. */
 const MAX_CAUSES = 8
@@ -57,9 +58,4 @@ export function packError(reason: unknown): { error: string; thrown?: PackedErro
 /** The reason for a failure: an `Error` if one was packed, or else `error` as it came. Takes any input. */
 export function unpackError({ error, thrown }: Envelope): unknown {
   return isError(thrown) ? unpack(thrown, 0) : error
-}
-
-/** An error with one of the codes that `errorCode` reads. */
-export function codedError(code: string, message: string): Error {
-  return Object.assign(new Error(message), { code })
 }

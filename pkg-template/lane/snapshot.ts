@@ -1,4 +1,5 @@
-import { isObject, type Envelope } from './envelope.js'
+import { isObject } from '../common/values.js'
+import type { Envelope } from './envelope.js'
 
 /** Past this many fields, or 64 times as many characters, copying costs more than a message of its own. */
 const BUDGET = 256

@@ -1,5 +1,7 @@
-import { isObject, type Envelope, type Send } from './envelope.js'
-import { codedError, packError, unpackError } from './errors.js'
+import { codedError } from '../common/errors.js'
+import { isObject } from '../common/values.js'
+import type { Envelope, Send } from './envelope.js'
+import { packError, unpackError } from './errors.js'
 
 /** How many items a producer may be ahead of its consumer. */
 const WINDOW = 16

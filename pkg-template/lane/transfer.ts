@@ -1,4 +1,5 @@
-import { isObject, type Envelope } from './envelope.js'
+import { isObject } from '../common/values.js'
+import type { Envelope } from './envelope.js'
 
 const marks = new WeakMap<object, object[]>()
 

@@ -1,6 +1,7 @@
+import { isObject } from '../common/values.js'
 import type { Untyped } from '../host/types/api.js'
 import type { ModuleProfile } from './engine-plugin.js'
-import { expect, isObject } from './values.js'
+import { expect } from './values.js'
 
 /** A module to add. */
 export interface PluginConfig {

@@ -1,9 +1,7 @@
+import { LONGEST_TIMER } from '../common/values.js'
 import { failure } from '../host/errors.js'
 import { readLimits } from '../host/runtime/terms.js'
 import { core } from '../wasm/load.js'
-
-/** A longer delay overflows a timer, which then fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1
 
 /** How long a manager waits for code that is not its own. */
 export class Deadline {

@@ -1,7 +1,8 @@
+import { isObject } from '../common/values.js'
 import type { Eventbus } from '../eventbus/eventbus.js'
 import type { Engine } from '../host/engine.js'
 import type { PluginManager } from './manager.js'
-import { expect, isIterable, isObject } from './values.js'
+import { expect, isIterable } from './values.js'
 
 /** What the bus may do to a manager, and how strict invocation is. */
 export interface PluginManagerOptions {
@@ -75,12 +76,12 @@ export function withChanges<T extends Record<string, boolean>>(current: T, chang
 
 /** Whether `value` will do as a bus, which may be another library's. */
 export function isBus(value: unknown): value is Eventbus {
-  return isObject(value) && typeof (value as Eventbus).on === 'function'
+  return isObject(value) && typeof value.on === 'function'
 }
 
 /** Throws a `TypeError` that names the first field of `setup` that is wrong. */
 export function checkSetup(setup: PluginManagerSetup): void {
-  expect(isObject(setup), 'options', 'an object')
+  expect(isObject(setup as unknown), 'options', 'an object')
   const { engine, eventbus, eventPrepend = '', manager = {}, PluginSupport = [] } = setup
   expect(engine === undefined || typeof engine?.register === 'function', 'options.engine', 'an Engine')
   expect(eventbus === undefined || isBus(eventbus), 'options.eventbus', 'an Eventbus')

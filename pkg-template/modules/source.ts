@@ -1,8 +1,8 @@
 /** Finds the code of a module, in Node and in browsers. Nothing here imports a Node built-in statically. */
+import { isObject } from '../common/values.js'
 import type { Untyped } from '../host/types/api.js'
 import { isUrl, printConfig, type PluginConfig } from './config.js'
 import type { Deadline } from './deadline.js'
-import { isObject } from './values.js'
 
 /** The code of a module, and where it came from. */
 export interface Source {

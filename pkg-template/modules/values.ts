@@ -1,12 +1,9 @@
 /** Checks and copies of the values that callers pass in. */
 
+import { isObject } from '../common/values.js'
+
 /** One name, or several. */
 export type Names = string | Iterable<string>
-
-/** Whether `value` is an object other than `null`. */
-export function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null
-}
 
 /** Whether `value` is an iterable other than a string. */
 export function isIterable(value: unknown): value is Iterable<unknown> {

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess, type ForkOptions } from 'node:child_process'
+import { isObject } from '../common/values.js'
 import { PluginConnector, type PluginConnectorOptions } from '../host/connector.js'
-import { isObject, LANE_VERSION } from '../lane/envelope.js'
+import { LANE_VERSION } from '../lane/envelope.js'
 import { failure } from '../host/errors.js'
 import { kindOf, lost, open } from '../host/internals.js'
 import { connectionFailure } from '../host/runtime/wording.js'

@@ -1,14 +1,14 @@
-import { apiError } from './port.js'
+import { codedError } from '../common/errors.js'
 
 const MAX_LENGTH = 256
 
 /** Throws unless `event` is a name that one of `allowed` matches. No list allows every name. */
 export function checkEvent(event: unknown, allowed?: readonly string[]): asserts event is string {
   if (typeof event !== 'string' || !event || event.length > MAX_LENGTH) {
-    throw apiError('INVALID_ARGUMENT', `An event's name must be text of 1 to ${MAX_LENGTH} characters.`)
+    throw codedError('INVALID_ARGUMENT', `An event's name must be text of 1 to ${MAX_LENGTH} characters.`)
   }
   if (allowed && !allowed.some((pattern) => matches(pattern, event))) {
-    throw apiError(
+    throw codedError(
       'DENIED',
       `The event "${event}" is not among those allowed: ${allowed.join(', ') || 'none'}.`,
     )

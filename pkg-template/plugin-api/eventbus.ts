@@ -1,5 +1,7 @@
+import { codedError } from '../common/errors.js'
+import { LONGEST_TIMER } from '../common/values.js'
 import { checkEvent } from './event-names.js'
-import { apiError, type Session } from './port.js'
+import type { Session } from './port.js'
 
 /** What a listener of a global event receives. */
 export interface GlobalEvent<T = unknown> {
@@ -58,8 +60,6 @@ interface Source {
 }
 
 const ONCE_TIMEOUT = 5000
-/** A longer delay overflows a timer, which then fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1
 
 class ListenerTable {
   readonly #entries = new Map<string, Set<Entry>>()
@@ -74,7 +74,7 @@ class ListenerTable {
   readonly once = (event: string, listener: Listener, options: OnceOptions = {}): (() => void) => {
     const { timeout = this.session.options.onceTimeout ?? ONCE_TIMEOUT, onTimeout } = options
     if (!(timeout >= 0))
-      throw apiError('INVALID_ARGUMENT', 'The timeout of once must be 0 or more milliseconds.')
+      throw codedError('INVALID_ARGUMENT', 'The timeout of once must be 0 or more milliseconds.')
     const entry = this.#add(event, listener, () => clearTimeout(timer))
     entry.listener = (payload) => {
       entry.remove()
@@ -105,7 +105,7 @@ class ListenerTable {
     this.session.checkLive()
     this.source.check(event)
     if (typeof listener !== 'function') {
-      throw apiError('INVALID_ARGUMENT', `The listener of "${event}" must be a function.`)
+      throw codedError('INVALID_ARGUMENT', `The listener of "${event}" must be a function.`)
     }
     const entries = this.#entries.get(event) ?? new Set()
     if (entries.size === 0) this.source.open?.(event)
@@ -129,7 +129,11 @@ export function createEventbus(session: Session): [ScopedEventbus, () => void] {
   const local = new ListenerTable(session, { check: checkLocal })
   const global: ListenerTable = new ListenerTable(session, {
     check: checkEvent,
-    open: (event) => port.on('eventbus', event, (wrapped: GlobalEvent) => global.deliver(event, wrapped)),
+    open(event) {
+      // Under the name `queue` the engine also emits a list of its own, as it does for every plugin.
+      const hear = (wrapped: GlobalEvent) => Array.isArray(wrapped) || global.deliver(event, wrapped)
+      port.on('eventbus', event, hear)
+    },
     close: (event) => session.stopped || port.off('eventbus', event),
   })
   const eventbus: ScopedEventbus = {

@@ -1,8 +1,10 @@
 // `mortise-engine/client/api`. It imports nothing from the host and uses no DOM, so it runs wherever a plugin does.
 
+import { codedError } from '../common/errors.js'
+import { whenStopped } from '../common/stopping.js'
 import { createEventbus, type ScopedEventbus } from './eventbus.js'
 import { Mirror } from './mirror.js'
-import { apiError, Session, type PluginApiOptions, type PluginPort } from './port.js'
+import { Session, type PluginApiOptions, type PluginPort } from './port.js'
 import { createStore, type Store } from './store.js'
 
 export type { GlobalEvent, GlobalEventbus, OnceOptions, ScopedEventbus } from './eventbus.js'
@@ -20,9 +22,6 @@ export interface PluginApi {
   dispose(): void
 }
 
-/** A plugin in the page outlives its activation, and has this method to tell when that ends. */
-const whenStopped = Symbol.for('mortise.whenStopped')
-
 const identity = Symbol()
 const live = new WeakMap<object, { api: PluginApi; session: Session }>()
 
@@ -32,7 +31,7 @@ const live = new WeakMap<object, { api: PluginApi; session: Session }>()
  */
 export function usePluginApi(plugin: PluginPort, options?: PluginApiOptions): PluginApi {
   if (![plugin?.call, plugin?.on, plugin?.off].every((member) => typeof member === 'function')) {
-    throw apiError(
+    throw codedError(
       'INVALID_ARGUMENT',
       'usePluginApi needs a plugin or a client: an object with call, on and off.',
     )

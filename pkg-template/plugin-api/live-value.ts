@@ -1,5 +1,5 @@
+import { codedError } from '../common/errors.js'
 import type { Mirror } from './mirror.js'
-import { apiError } from './port.js'
 import { isSame } from './values.js'
 import type { WirePath } from './wire.js'
 
@@ -20,7 +20,7 @@ export interface LiveValue<T> {
 /** Follows `path`, as `filter` shows it. */
 export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: any) => T): LiveValue<T> {
   if (filter !== undefined && typeof filter !== 'function') {
-    throw apiError('INVALID_ARGUMENT', 'The filter of $store.get must be a function.')
+    throw codedError('INVALID_ARGUMENT', 'The filter of $store.get must be a function.')
   }
   const key = JSON.stringify(path)
   mirror.watch(key, true)
@@ -51,7 +51,7 @@ export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: an
     getSnapshot,
     subscribe(subscriber) {
       if (typeof subscriber !== 'function')
-        throw apiError('INVALID_ARGUMENT', 'A subscriber must be a function.')
+        throw codedError('INVALID_ARGUMENT', 'A subscriber must be a function.')
       const { subscribers } = mirror.watch(key)
       let told = getSnapshot()
       const wake = () => {

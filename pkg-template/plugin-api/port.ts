@@ -1,3 +1,5 @@
+import { codedError } from '../common/errors.js'
+
 /** What `usePluginApi` needs of a plugin. A `Plugin` in the page and a connected client both have it. */
 export interface PluginPort {
   /** Calls a method of another plugin. */
@@ -33,7 +35,10 @@ export class Session {
   /** Refuses to start anything after the end, since nothing would clean it up. */
   checkLive(): void {
     if (this.ended) {
-      throw apiError('DISPOSED', 'This plugin API has ended: call usePluginApi again after each activation.')
+      throw codedError(
+        'DISPOSED',
+        'This plugin API has ended: call usePluginApi again after each activation.',
+      )
     }
   }
 
@@ -52,12 +57,4 @@ export class Session {
       this.report(error)
     }
   }
-}
-
-/** An error with one of the engine's codes. */
-export function apiError(
-  code: 'DENIED' | 'DISPOSED' | 'INVALID_ARGUMENT' | 'LIMIT_EXCEEDED',
-  message: string,
-): Error {
-  return Object.assign(new Error(message), { code })
 }

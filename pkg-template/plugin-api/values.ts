@@ -1,4 +1,4 @@
-import { apiError } from './port.js'
+import { codedError } from '../common/errors.js'
 
 /** An object that holds only data. */
 export type Fields = Record<string, unknown>
@@ -51,9 +51,9 @@ export function frozenCopy<T>(data: T): T {
   }
   const copy = (value: unknown): unknown => {
     if (++count > MAX_VALUES)
-      throw apiError('LIMIT_EXCEEDED', `The data holds more than ${MAX_VALUES} values.`)
+      throw codedError('LIMIT_EXCEEDED', `The data holds more than ${MAX_VALUES} values.`)
     if (path.length > MAX_DEPTH) {
-      throw apiError('LIMIT_EXCEEDED', `The data contains itself, or nests more than ${MAX_DEPTH} deep.`)
+      throw codedError('LIMIT_EXCEEDED', `The data contains itself, or nests more than ${MAX_DEPTH} deep.`)
     }
     if (value == null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
       return value
@@ -69,7 +69,7 @@ export function frozenCopy<T>(data: T): T {
         : typeof value === 'object'
           ? (value.constructor?.name ?? 'object')
           : typeof value
-    throw apiError(
+    throw codedError(
       'INVALID_ARGUMENT',
       `Expected JSON data, but found ${kind}${path.length ? ` at ${path.join('.')}` : ''}.`,
     )

@@ -1,6 +1,7 @@
 import { PluginConnector } from '../host/connector.js'
 import { failure } from '../host/errors.js'
-import { kindOf, lost, open, report } from '../host/internals.js'
+import { kindOf, lost, open } from '../host/internals.js'
+import { report } from '../host/privileges.js'
 import type { Untyped } from '../host/types/api.js'
 import type { Message } from '../host/types/message.js'
 import { Bridge } from './script/bridge.js'
@@ -23,7 +24,7 @@ export class ScriptPlugin extends PluginConnector {
     } as PluginConnector['profile'])
     this[bridgeOf] = new Bridge(script, {
       lost: (cause) => this[lost](cause),
-      report: (...diagnostic) => this[report](...diagnostic),
+      report: (...diagnostic) => report(this, ...diagnostic),
     })
   }
 

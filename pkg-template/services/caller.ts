@@ -1,7 +1,7 @@
 import { failure } from '../host/errors.js'
 import { seatOf } from '../host/internals.js'
 import type { Plugin } from '../host/plugin.js'
-import { UNKNOWN_CALLER } from '../host/runtime/names.js'
+import { UNKNOWN_CALLER } from '../lane/envelope.js'
 
 /** The plugin whose call `service` is running. A service that acts for a plugin never guesses which. */
 export function callerOf(service: Plugin, method: string): string {

@@ -1,5 +1,5 @@
-import { emitLive } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
+import { emitLive } from '../host/privileges.js'
 import { checkEvent } from '../plugin-api/event-names.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
@@ -30,6 +30,6 @@ export class EventbusPlugin extends Plugin {
     const sender = callerOf(this, 'emitGlobal')
     checkEvent(event, this.#events)
     // Listeners in the page share this object, so none may be able to change it for the next.
-    this[emitLive](event, Object.freeze({ sender, data: frozenCopy(data) }))
+    emitLive(this, event, Object.freeze({ sender, data: frozenCopy(data) }))
   }
 }

@@ -1,4 +1,5 @@
 // Checks the options of a service. A limit that is not a number would otherwise be no limit at all.
+import { isTextList } from '../common/values.js'
 import { failure } from '../host/errors.js'
 
 /** `value`, if it will do as a limit. `Infinity` lifts one. */
@@ -13,6 +14,6 @@ export function checkLimit(service: string, option: string, value: number): numb
 /** A copy of `list`, if it is absent or a list of strings. A lone string would match by its letters. */
 export function checkList(service: string, option: string, list?: readonly string[]): string[] | undefined {
   if (list === undefined) return undefined
-  if (Array.isArray(list) && list.every((entry) => typeof entry === 'string')) return [...list]
+  if (isTextList(list)) return [...list]
   throw failure('INVALID_ARGUMENT', `The option ${option} of "${service}" must be a list of strings.`)
 }

@@ -29,6 +29,14 @@ test('a global event names its real sender, and no listener can alter it for the
   assert.ok(b.errors[0] instanceof TypeError)
 })
 
+test('a global event may be named queue', async (t) => {
+  const { $eventbus } = await (await startHost(t)).add('a')
+  const heard = []
+  $eventbus.global.on('queue', (event) => heard.push(event))
+  await $eventbus.global.emit('queue', 1)
+  assert.deepEqual(heard, [{ sender: 'a', data: 1 }])
+})
+
 test('a global event is not replayed to a later listener', async (t) => {
   const { add } = await startHost(t)
   const [a, b] = [await add('a'), await add('b')]

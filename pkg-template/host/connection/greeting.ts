@@ -1,7 +1,7 @@
+import { isTextList } from '../../common/values.js'
 import { describe } from '../errors.js'
 import { checkOwnMethods } from '../runtime/own-profile.js'
 import { callFor } from '../runtime/ports.js'
-import { isTextList } from '../runtime/terms.js'
 import type { Connection } from './connection.js'
 
 /** Sends one handshake, and tells the link what came of it. Never rejects. */

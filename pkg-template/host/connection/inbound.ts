@@ -1,4 +1,5 @@
-import { isObject, type Envelope } from '../../lane/envelope.js'
+import { isObject } from '../../common/values.js'
+import type { Envelope } from '../../lane/envelope.js'
 import type { Intent, Verdict } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { describe, errorCode, failure } from '../errors.js'

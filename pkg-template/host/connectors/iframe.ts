@@ -1,8 +1,9 @@
 import { core } from '../../wasm/load.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { failure } from '../errors.js'
-import { kindOf, open, profileOf, report } from '../internals.js'
+import { kindOf, open } from '../internals.js'
 import { addView, removeView } from '../plugins/view-slot.js'
+import { profileOf, report } from '../privileges.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, LocationProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
@@ -68,7 +69,8 @@ export class IframePlugin extends PluginConnector {
     this.origin = isOpaque ? '*' : origin
     if (!isOpaque && origin === location.origin) {
       const advice = 'Serve it from another origin, or set the option isolate.'
-      this[report](
+      report(
+        this,
         'NOT_ISOLATED',
         `Plugin "${this.name}" shares the host's origin, and can do all that it can. ${advice}`,
       )
@@ -80,7 +82,7 @@ export class IframePlugin extends PluginConnector {
     const onLoad = () => connection.tell((link, now) => link.loaded(now))
     connection.listeners = core().watchFrame(window, frame, isOpaque ? 'null' : origin, onMessage, onLoad)
     const connected = connection.connected()
-    const panel = this.profile.location ?? this.options.location ?? this[profileOf]('sidePanel')?.name
+    const panel = this.profile.location ?? this.options.location ?? profileOf(this, 'sidePanel')?.name
     view.hidden = !panel
     if (!panel) document.body.append(view)
     return panel ? Promise.race([connected, addView(this, panel, view).then(() => connected)]) : connected

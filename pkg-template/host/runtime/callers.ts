@@ -1,6 +1,6 @@
+import { UNKNOWN_CALLER } from '../../lane/envelope.js'
 import type { PluginRequest } from '../types/profile.js'
 import type { Call } from './call.js'
-import { UNKNOWN_CALLER } from './names.js'
 
 /** The calls that are executing in one plugin, from which its `currentRequest` is read. */
 export class Callers {

@@ -1,3 +1,5 @@
+import { LONGEST_TIMER } from '../../common/values.js'
+
 /** A timer this short is left to run out, as clearing it after every call would cost more than the call. */
 const PROBE_MS = 25
 
@@ -37,7 +39,7 @@ export class Clock {
     const now = this.now()
     const wait = Math.min(
       Math.max(Math.ceil(deadline - now), 0),
-      lasting || setTimeout !== realSetTimeout ? 0x7fffffff : PROBE_MS,
+      lasting || setTimeout !== realSetTimeout ? LONGEST_TIMER : PROBE_MS,
     )
     const dueAt = (this.#dueAt = Math.min(now + wait, Math.max(deadline, now)))
     this.#isLong = wait > PROBE_MS

@@ -2,8 +2,6 @@ import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
 import type { Driver } from './driver.js'
 
-export { UNKNOWN_CALLER } from '../../lane/envelope.js'
-
 /** The kernel's id for the host, and for "no name". */
 export const HOST = 0
 

@@ -1,6 +1,6 @@
+import { UNKNOWN_CALLER } from '../../lane/envelope.js'
 import type { PluginRequest } from '../types/profile.js'
 import { Call, callOfRequest } from './call.js'
-import { UNKNOWN_CALLER } from './names.js'
 import type { Seat } from './seat.js'
 import { notActive } from './wording.js'
 

@@ -1,4 +1,5 @@
 // Checks profiles and options, and puts them in the form that the kernel reads.
+import { isTextList } from '../../common/values.js'
 import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
 import { parseGrant } from '../grants.js'
@@ -19,11 +20,6 @@ export function readLimits(name: string, options: PluginOptions): PluginOptions 
     }
   }
   return limits
-}
-
-/** Whether a value is a list of strings. */
-export function isTextList(value: unknown): value is string[] {
-  return Array.isArray(value) && value.every((entry) => typeof entry === 'string')
 }
 
 /** A field of a profile that must be a list of strings, if it is there. */

@@ -1,10 +1,11 @@
+import { isObject } from '../../common/values.js'
 import type { Eventbus } from '../../eventbus/eventbus.js'
 import type { Untyped } from '../../host/types/api.js'
 import { isOptionalObject, printConfig, type PluginConfig } from '../config.js'
 import { hasMethod, PluginInvokeEvent, type Callee, type PluginEventData } from '../invocation.js'
 import type { PluginManagerOptions } from '../options.js'
 import { givenSource, requireSource } from '../source.js'
-import { expect, frozenCopy, isObject } from '../values.js'
+import { expect, frozenCopy } from '../values.js'
 import { EventProxy } from './proxy.js'
 
 /** A module to add. Its target is loaded with `require`. */

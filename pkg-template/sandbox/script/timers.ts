@@ -1,5 +1,4 @@
-/** A longer delay would wrap round and fire at once. */
-const MAX_DELAY = 2 ** 31 - 1
+import { LONGEST_TIMER } from '../../common/values.js'
 
 /** A script's timers. They run on the host, so that the host starts, and can watch, every turn. */
 export class Timers {
@@ -17,7 +16,7 @@ export class Timers {
       this.#timers.delete(id)
       this.fire(id)
     }
-    this.#timers.set(id, setTimeout(due, Math.min(Math.max(delay || 0, 0), MAX_DELAY)))
+    this.#timers.set(id, setTimeout(due, Math.min(Math.max(delay || 0, 0), LONGEST_TIMER)))
   }
 
   clear(id: number): void {

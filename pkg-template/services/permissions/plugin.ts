@@ -1,7 +1,8 @@
 import { failure } from '../../host/errors.js'
-import { onStopped, profileOf, promptSignal, release, report } from '../../host/internals.js'
+import { release } from '../../host/internals.js'
 import { Plugin } from '../../host/plugin.js'
-import { UNKNOWN_CALLER } from '../../host/runtime/names.js'
+import { onStopped, profileOf, promptSignal, report } from '../../host/privileges.js'
+import { UNKNOWN_CALLER } from '../../lane/envelope.js'
 import { Answers, originOf, type RememberedAnswer, type Subject } from './answers.js'
 import { showPrompt, type PermissionChoice, type PermissionQuestion } from './prompt.js'
 
@@ -54,10 +55,11 @@ export class PermissionPlugin extends Plugin {
   async ask(from: string, to: string, method: string, message?: string): Promise<boolean> {
     if (!this.#stopListening)
       throw failure('NOT_ACTIVE', 'Activate the plugin "permissions" before asking it.')
-    const signal = this[promptSignal]()
+    const signal = promptSignal(this)
     if (!from || from === UNKNOWN_CALLER || signal?.aborted) return false
     if ([...this.#asking].filter((other) => other.from === from).length >= MAX_WAITING) {
-      this[report](
+      report(
+        this,
         'LIMIT_EXCEEDED',
         `"${from}" is denied: ${MAX_WAITING} of its prompts are waiting already.`,
       )
@@ -87,7 +89,7 @@ export class PermissionPlugin extends Plugin {
   }
 
   override activate() {
-    this.#stopListening = this[onStopped]((name) => {
+    this.#stopListening = onStopped(this, (name) => {
       for (const { from, to, controller } of this.#asking)
         if (name === from || name === to) controller.abort()
     })
@@ -109,7 +111,7 @@ export class PermissionPlugin extends Plugin {
     message: unknown,
     gone: AbortSignal,
   ): Promise<boolean> {
-    const profile = this[profileOf](from)
+    const profile = profileOf(this, from)
     if (!profile) return false
     const subject = { from, origin: originOf(profile), to, method }
     // A remembered answer does not wait behind other prompts.
@@ -158,7 +160,7 @@ export class PermissionPlugin extends Plugin {
   }
 
   #reportStorage(error: Error): void {
-    this[report]('PLUGIN_ERROR', `Permissions cannot be remembered. ${error.message}`, error)
+    report(this, 'PLUGIN_ERROR', `Permissions cannot be remembered. ${error.message}`, error)
   }
 }
 

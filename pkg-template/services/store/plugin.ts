@@ -1,6 +1,7 @@
 import { failure } from '../../host/errors.js'
-import { allows, emitLive, onStopped, release } from '../../host/internals.js'
+import { release } from '../../host/internals.js'
 import { Plugin } from '../../host/plugin.js'
+import { emitLive, isGranted, onStopped } from '../../host/privileges.js'
 import { child, frozenCopy, isFields } from '../../plugin-api/values.js'
 import { changedEvent, type Update, type WirePath, type WriteMode } from '../../plugin-api/wire.js'
 import { callerOf } from '../caller.js'
@@ -49,7 +50,7 @@ export class StorePlugin extends Plugin {
         if (kind === 'write' && writable?.includes(section)) return true
         // The kernel lets a plugin use itself, which must not turn a well-chosen name into a grant.
         const target = `store/${section}`
-        return plugin !== target && this[allows]('call', plugin, target, kind) === true
+        return plugin !== target && isGranted(this, plugin, target, kind)
       },
     })
   }
@@ -132,9 +133,9 @@ export class StorePlugin extends Plugin {
       const state = this.getState()
       const woken = watchers.change(known, state)
       known = state
-      for (const plugin of woken) this[emitLive](changedEvent(plugin))
+      for (const plugin of woken) emitLive(this, changedEvent(plugin))
     })
-    const stopListening = this[onStopped]((plugin) => this.#forget(plugin))
+    const stopListening = onStopped(this, (plugin) => this.#forget(plugin))
     const stop = () => {
       unsubscribe()
       stopListening()
