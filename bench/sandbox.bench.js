@@ -103,14 +103,6 @@ async function measureStarts(count) {
   return Object.fromEntries(Object.entries(runs).map(([kind, samples]) => [kind, medians(samples)]))
 }
 
-/** As `timeEach`, for work that never waits. On a busy machine the clock would also count other processes. */
-async function cpuTimeEach(count, work) {
-  const before = process.cpuUsage()
-  await work(count)
-  const { user, system } = process.cpuUsage(before)
-  return ((user + system) * 1000) / count
-}
-
 async function measureCalls(count) {
   const hosts = []
   for (const kind of Object.keys(KINDS)) {
@@ -124,10 +116,9 @@ async function measureCalls(count) {
     (call, { kind, plugins }) =>
     async () => {
       await sleep(2)
-      async function work(calls) {
+      return timeEach(kind === 'worker' ? 100 : 1000, async (calls) => {
         for (let n = 0; n < calls; n++) await call(plugins[n % count], n)
-      }
-      return kind === 'worker' ? timeEach(100, work) : cpuTimeEach(1000, work)
+      })
     }
   const compare = (call) =>
     interleave(Object.fromEntries(hosts.map((host) => [host.kind, sampler(call, host)])), {
