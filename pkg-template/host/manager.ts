@@ -4,6 +4,7 @@ import { Plugin } from './plugin.js'
 import { amend } from './runtime/amend.js'
 import type { ManagerLink } from './runtime/manager-link.js'
 import { withOwnChanges } from './runtime/own-profile.js'
+import { lookUp, store } from './runtime/profiles.js'
 import { listIn } from './runtime/terms.js'
 import type { Untyped } from './types/api.js'
 import type { ExternalProfile, Profile } from './types/profile.js'
@@ -162,13 +163,4 @@ function linkOf(manager: PluginManager, verb: string, names: unknown): ManagerLi
     'NOT_REGISTERED',
     `You cannot ${verb} plugin "${names}", manager plugin is not register yet. ${advice}`,
   )
-}
-
-// Subclasses redeclare `profiles` as a plain object, where `constructor` and `__proto__` need care.
-function lookUp(profiles: Record<string, Profile>, name: string): Profile | undefined {
-  return Object.hasOwn(profiles, name) ? profiles[name] : undefined
-}
-
-function store(profiles: Record<string, Profile>, value: Profile): void {
-  Object.defineProperty(profiles, value.name, { value, writable: true, enumerable: true, configurable: true })
 }

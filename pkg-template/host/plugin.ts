@@ -167,7 +167,8 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
 
   /** Runs an exposed method. Every call to the plugin goes through here. */
   protected callPluginMethod(key: string, args: api.Untyped[]): api.Untyped {
-    const method = methodKey(key, (this[seatOf]?.callers.onStack ?? this.currentRequest)?.path)
+    const call = this[seatOf]?.callers.onStack
+    const method = call?.method === key ? call.key : methodKey(key, (call ?? this.currentRequest)?.path)
     const found = (this as unknown as Record<string, unknown>)[method]
     if (typeof found === 'function') return found.apply(this, args)
     throw failure('NOT_EXPOSED', `Method ${method} is not implemented by ${this.name}`)

@@ -53,7 +53,7 @@ export class Requests {
     this.#calls.set(id, call)
     if (lane) {
       connection.watch()
-      if (call) call.onAbort = () => this.#calls.has(id) && lane.send({ action: 'abort', id })
+      if (call) call.extras.aborter.onAbort = () => this.#calls.has(id) && lane.send({ action: 'abort', id })
     }
     return this.#ask(request, { send: (envelope: Envelope) => outbound.post(envelope) })
   }

@@ -8,6 +8,7 @@ import { Call } from '../runtime/call.js'
 export function inSteps(origin: Call, source: AsyncIterable<unknown>): AsyncIterableIterator<unknown> {
   const iterator = source[Symbol.asyncIterator]()
   const target = origin.target!
+  const { aborter } = origin.extras
   const step = (body: () => unknown) => {
     if (target.state !== 'active') {
       return Promise.reject(
@@ -15,10 +16,11 @@ export function inSteps(origin: Call, source: AsyncIterable<unknown>): AsyncIter
       )
     }
     const call = new Call(origin.runtime, origin.caller, origin.path, origin.method, [])
-    return Object.assign(call, { origin, body, isTrusted: true }).send() as Promise<IteratorResult<unknown>>
+    call.extras.aborter = aborter
+    return call.sendTrusted(body) as Promise<IteratorResult<unknown>>
   }
   const finish = async (reason: unknown) => {
-    origin.abort(reason)
+    aborter.abort(reason)
     const close = () => iterator.return?.()
     await (target.isRemote ? close() : step(close).catch(Boolean))
   }

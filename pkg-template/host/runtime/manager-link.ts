@@ -9,6 +9,7 @@ import { guarded } from './diagnostics.js'
 import { ManagerHooks } from './manager-hooks.js'
 import { LIFECYCLE_METHODS, ManagerTurn } from './manager-turn.js'
 import { HOST } from './names.js'
+import { lookUp } from './profiles.js'
 import type { Seat } from './seat.js'
 import { Ticket, type Hooks } from './ticket.js'
 import { notGranted, tooMuchWork } from './wording.js'
@@ -45,8 +46,7 @@ export class ManagerLink {
   }
 
   profileOf(name: string): Profile | undefined {
-    const { profiles } = this.#records
-    return Object.hasOwn(profiles, name) ? profiles[name] : undefined
+    return lookUp(this.#records.profiles, name)
   }
 
   #isReplaced(method: string): boolean {
@@ -90,7 +90,7 @@ export class ManagerLink {
         'DENIED',
         `Plugin "${caller!.name}" asked canCall about a call that it is not known to serve.`,
       )
-      call.body = () => false
+      call.extras.body = () => false
       return manners.Turnless
     }
     if (caller && LIFECYCLE_METHODS.includes(method) && Array.isArray(args[0])) {

@@ -88,8 +88,8 @@ export class ManagerTurn {
     let parked = this.#waits.get(call)
     if (!parked) {
       // An earlier wait may have ended, and not have had the turn back yet.
-      const earlier = call.onResume
-      parked = { resumed: new Promise((resolve) => (call.onResume = resolve)) }
+      const earlier = call.extras.onResume
+      parked = { resumed: new Promise((resolve) => (call.extras.onResume = resolve)) }
       void parked.resumed.then(earlier)
       this.#waits.set(call, parked)
       callers.parked.add(call)
@@ -121,13 +121,11 @@ export class ManagerTurn {
   async asHost(method: string, run: () => unknown): Promise<unknown> {
     const { runtime, callers } = this.#seat
     const hold = new Call(runtime, undefined, 'manager', method, [])
-    hold.isTrusted = true
     const released = new Promise<void>((resolve) => this.#holds.set(hold, resolve))
     const hasTurn = await runtime.driver.within(
       0,
       new Promise<void>((resolve) => {
-        hold.body = () => (resolve(), released)
-        hold.send().catch(resolve)
+        hold.sendTrusted(() => (resolve(), released)).catch(resolve)
       }),
     )
     // A person is answering a prompt, which reads nothing meanwhile.

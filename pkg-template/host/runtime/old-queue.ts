@@ -96,9 +96,7 @@ export async function addRequest(seat: Seat, request: PluginRequest, method: str
   if (passed && routed.delete(passed))
     return seat.callers.as(passed, () => runMethod(passed, request, method, args))
   const call = new Call(seat.runtime, seat.runtime.find(request.from), seat.name, method, args)
-  call.isTrusted = true
-  call.body = () => runMethod(call, request, method, args)
-  return call.send()
+  return call.sendTrusted(() => runMethod(call, request, method, args))
 }
 
 /** The base `cancelRequests`. */

@@ -22,8 +22,7 @@ export function askPermission(seat: Seat, request: PluginRequest, method: string
     method,
     message,
   ])
-  prompt.isTrusted = true
-  const answer = prompt.send() as Promise<boolean>
+  const answer = prompt.sendTrusted() as Promise<boolean>
   if (!asking) return answer
   // Once the asking call has failed the answer is no, and the manager's turn must not wait for a person.
   const { signal } = asking

@@ -74,7 +74,5 @@ export function createApp(seat: Seat): Record<string, Untyped> {
 
 /** A call that the engine makes for a plugin, whatever the plugin's state and grants. */
 export function callFor(seat: Seat, path: string, method: string, ...args: unknown[]): Promise<unknown> {
-  const call = new Call(seat.runtime, seat, `${path}`, method, args)
-  call.isTrusted = true
-  return call.send()
+  return new Call(seat.runtime, seat, `${path}`, method, args).sendTrusted()
 }

@@ -11,6 +11,7 @@ import { Events } from './events.js'
 import type { ManagerLink } from './manager-link.js'
 import { Names } from './names.js'
 import { findOverrides } from './old-queue.js'
+import { rootOf } from './paths.js'
 import { portsFor } from './ports.js'
 import { Seat, type Dispatch } from './seat.js'
 import { listIn, readTerms } from './terms.js'
@@ -65,6 +66,12 @@ export class Runtime implements Handlers {
   /** The seat of a registered plugin. */
   find(name: string): Seat | undefined {
     return this.plugins[name] && this.seats.get(name)
+  }
+
+  /** The seat of the plugin that a call's path leads to. Most paths are just a name, and need no cutting. */
+  reach(path: string): Seat | undefined {
+    const seat = this.find(path)
+    return seat?.isReachable ? seat : this.find(rootOf(path))
   }
 
   /** The seat that goes with one of the kernel's rows, which may be that of a removed plugin. */

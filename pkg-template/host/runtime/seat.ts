@@ -8,6 +8,7 @@ import type { PluginState } from '../types/reports.js'
 import type { Call } from './call.js'
 import { Callers } from './callers.js'
 import type { Subscription, Topic } from './events.js'
+import { rootOf } from './paths.js'
 import type { Runtime } from './runtime.js'
 import { readLimits } from './terms.js'
 
@@ -27,6 +28,8 @@ export class Seat {
   readonly plugin: Plugin
   readonly name: string
   readonly id: number
+  /** Unset if its name, as a call's path, would lead to a service of another plugin. */
+  readonly isReachable: boolean
   readonly callers = new Callers()
   /** Its own events that have, or have had, a listener. */
   readonly topics: Map<string, Topic>
@@ -54,6 +57,7 @@ export class Seat {
     this.plugin = plugin
     this.name = plugin.name
     this.id = id
+    this.isReachable = rootOf(this.name) === this.name
     this.topics = runtime.events.topicsOf(id)
     this.knowsItsCaller = !this.isRemote
   }
