@@ -145,6 +145,6 @@ export class PluginClient {
     if (typeof method === 'function' && (key === 'canDeactivate' || this.methods?.includes(key))) {
       return method.apply(this, args)
     }
-    throw codedError('NOT_EXPOSED', `Method ${name} is not in the methods of ${this.name}.`)
+    throw codedError('NOT_EXPOSED', `Method ${name} of ${this.name} is not listed or not defined.`)
   }
 }

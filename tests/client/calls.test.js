@@ -11,7 +11,10 @@ test('only listed methods can be called', async (t) => {
   for (const key of ['secret', 'call', 'emit', 'constructor', '__proto__', 'toString', 'missing']) {
     host.request(1, key)
     const { error, thrown } = await host.take('response')
-    assert.deepEqual([error, thrown.code], [`Method ${key} is not in the methods of me.`, 'NOT_EXPOSED'])
+    assert.deepEqual(
+      [error, thrown.code],
+      [`Method ${key} of me is not listed or not defined.`, 'NOT_EXPOSED'],
+    )
   }
   assert.equal(secret.mock.callCount(), 0)
   host.request(2, 'canDeactivate', [{ name: 'other' }])

@@ -118,6 +118,17 @@ differs(
 )
 
 differs(
+  'engine.remove when the manager’s deactivatePlugin declines',
+  async (ide) => {
+    const tool = ide.plugin('tool', {}, { onDeactivation: () => ide.log('stopped') })
+    const { engine, manager } = await ide.start([tool])
+    manager.deactivatePlugin = async () => ide.log('declined')
+    await Promise.all([engine.remove('tool'), ide.advance(SECOND)])
+  },
+  { before: ['declined'], now: ['declined', 'stopped'] },
+)
+
+differs(
   'a plugin named constructor',
   async (ide) => {
     const { engine } = await ide.start([])

@@ -153,6 +153,18 @@ scenario('a method that never ends does not lock later callers out', async (ide)
   assert.deepEqual(asked, ['other', 'other'])
 })
 
+scenario('a refusal for doubt names the method that is still running, and the remedy', async (ide) => {
+  const files = await ide.start('files', {
+    hang: never,
+    write: async () => (await undefined, files.askUserPermission('write')),
+  })
+  watch(ide.app.call('files', 'hang'))
+  await ide.advance(11 * SECOND)
+  assert.equal(await ide.manager.call('files', 'write'), false)
+  const [{ message }] = ide.reported('CALLER_IN_DOUBT')
+  assert.match(message, /hang, whose call from "app" has failed, is still running\. Keep currentRequest/)
+})
+
 scenario('a request that is kept past its call is still judged as its caller', async (ide) => {
   const asked = recordPrompts(ide.manager)
   const files = await ide.start('files', { write: () => files.currentRequest })

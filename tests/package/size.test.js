@@ -34,7 +34,7 @@ test('the client is at most 4 kB, with no wasm and no dependency', async (t) => 
   const { size, files } = await measure('PluginClient, createClient', 'mortise-engine/client')
   t.diagnostic(`client: ${size} bytes`)
   assert.ok(size <= 4000, `${size} bytes`)
-  assert.deepEqual(outside(files, ['client', 'lane']), [])
+  assert.deepEqual(outside(files, ['client', 'common', 'lane']), [])
 })
 
 test('a host is at most 90 kB with its wasm, and reads nothing of the optional entry points', async (t) => {
@@ -42,7 +42,7 @@ test('a host is at most 90 kB with its wasm, and reads nothing of the optional e
   t.diagnostic(`host: ${size} bytes`)
   assert.ok(size <= 90_000, `${size} bytes`)
   assert.ok(files.includes('wasm/generated/bytes.js'))
-  assert.deepEqual(outside(files, ['index.js', 'host', 'lane', 'wasm']), [])
+  assert.deepEqual(outside(files, ['index.js', 'common', 'host', 'lane', 'wasm']), [])
 })
 
 test('/slim leaves the wasm out, and inlining costs under a tenth more than the file', async (t) => {

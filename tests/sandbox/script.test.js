@@ -74,6 +74,16 @@ for (const thread of ['worker', 'host']) {
       })
     })
 
+    it('says that a script is no module', async (t) => {
+      const host = await createHost(t)
+      for (const [name, code] of Object.entries({
+        a: 'await sleep()',
+        b: "import x from 'x'",
+        c: 'export {}',
+      }))
+        await assert.rejects(host.run(name, code, { thread }), /SyntaxError.*no module/)
+    })
+
     it('gives the file and line of an error', async (t) => {
       const host = await createHost(t)
       await assert.rejects(host.run('typo', 'let a\nlet 1', { thread }), /typo\.js:2.*SyntaxError/)

@@ -3,6 +3,7 @@ import { core } from '../../wasm/load.js'
 import type { PluginConnectorOptions } from '../connector.js'
 import { failure } from '../errors.js'
 import { kindOf, redial } from '../internals.js'
+import type { Call } from '../runtime/call.js'
 import { guarded } from '../runtime/diagnostics.js'
 import type { Seat } from '../runtime/seat.js'
 import { connectionFailure } from '../runtime/wording.js'
@@ -33,12 +34,16 @@ export class Connection {
   readonly inbound = new Inbound(this)
   readonly outbound: Outbound
   readonly subscriptions = new PeerSubscriptions(this)
+  /** The peer's calls that it has not had an answer to. */
+  readonly peerCalls = new Set<Call>()
   /** Changes when the peer is replaced, so that an answer meant for the old one is not sent to the new. */
   session = 0
   /** As the link last said. */
   is2018 = false
   /** What is known of why the transport is failing. */
   trouble: string | undefined
+  /** What to check if the peer never answers. */
+  advice = 'it starts a client'
   /** The listeners on its frame or worker. */
   listeners: Watch | undefined
   maxSize = 0
@@ -170,7 +175,8 @@ export class Connection {
         return this.subscriptions.clear()
       case steps.TimedOut:
         return this.#giveUp(
-          this.trouble ?? `it did not answer within ${this.#connectTimeout} ms (connectTimeout)`,
+          this.trouble ??
+            `it did not answer within ${this.#connectTimeout} ms (connectTimeout). Check that ${this.advice}`,
         )
       case steps.Dropped:
         return this.#giveUp(this.trouble!)
@@ -218,6 +224,9 @@ export class Connection {
     this.transport.loaded = false
     this.outbound.closeLane(reason)
     this.requests.failAll(reason)
+    // They run on, as a page may save as it leaves. But their signals fire, and so their prompts close.
+    for (const call of this.peerCalls) call.extras.aborter.abort(reason)
+    this.peerCalls.clear()
   }
 
   #arm(): void {

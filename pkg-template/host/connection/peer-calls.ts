@@ -4,7 +4,7 @@ import { packError } from '../../lane/errors.js'
 import { isAsyncIterable } from '../../lane/streams.js'
 import { markMoved } from '../../lane/transfer.js'
 import { core } from '../../wasm/load.js'
-import { errorCode, failure } from '../errors.js'
+import { describe, errorCode, failure } from '../errors.js'
 import { kindOf } from '../internals.js'
 import { Call } from '../runtime/call.js'
 import { rootOf } from '../runtime/paths.js'
@@ -31,8 +31,10 @@ export function serve(connection: Connection, request: PeerRequest, is2018: bool
   const call = new Call(seat.runtime, seat, path, method, (is2018 ? request.value : request.payload) ?? [])
   if (request.moved && seat.runtime.find(rootOf(path))?.isRemote) markMoved(request)
   lane?.calls.set(request.id, call)
+  connection.peerCalls.add(call)
   const answer = (outcome: Outcome) => {
     lane?.calls.delete(request.id)
+    connection.peerCalls.delete(call)
     if (session === connection.session) reply(connection, request, is2018, outcome)
     // Nobody is left to read it, and its producer must not wait for ever.
     else if ('value' in outcome && call.target!.isRemote && isAsyncIterable(outcome.value)) {
@@ -43,11 +45,18 @@ export function serve(connection: Connection, request: PeerRequest, is2018: bool
     (value) => answer({ value, call }),
     (reason) => {
       // A call that was never admitted, as opposed to one whose method passed such an error on.
-      const isMissing =
-        is2018 && !call.hasEnded && ['NOT_REGISTERED', 'NOT_EXPOSED'].includes(errorCode(reason))
+      const refusal = call.hasEnded ? undefined : errorCode(reason)
+      if (refusal === 'DENIED') mentionDenial(connection, reason)
+      const isMissing = is2018 && (refusal === 'NOT_REGISTERED' || refusal === 'NOT_EXPOSED')
       answer({ reason: isMissing ? `Endpoint ${path}/${method} not present` : reason })
     },
   )
+}
+
+/** The peer may swallow its error, and the host would never know why the plugin does nothing. */
+function mentionDenial({ seat, link, now }: Connection, reason: unknown): void {
+  if (!link?.mayComplain(false, now)) return
+  seat.runtime.diagnostics.mention({ code: 'DENIED', plugin: seat.name, message: describe(reason) })
 }
 
 /** Answers a request. A result that cannot be sent becomes an error. */

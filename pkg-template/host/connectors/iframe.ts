@@ -20,6 +20,7 @@ export interface IframeOptions extends PluginConnectorOptions {
   /**
    * Gives the frame an opaque origin: no storage, no cookies, and no way into a host on the same origin. It is
    * held in a second frame that keeps it on its URL's origin, so the host's messages come from `parent.parent`.
+   * Its module scripts, fonts and fetches must be served with CORS, even from its own server.
    */
   isolate?: boolean
   /** The host plugin that shows the frame, if the profile names none. */
@@ -68,7 +69,7 @@ export class IframePlugin extends PluginConnector {
       frame.getAttribute('sandbox')?.includes('allow-same-origin') === false
     this.origin = isOpaque ? '*' : origin
     if (!isOpaque && origin === location.origin) {
-      const advice = 'Serve it from another origin, or set the option isolate.'
+      const advice = 'Serve it from another origin, or with CORS and the option isolate.'
       report(
         this,
         'NOT_ISOLATED',
@@ -76,6 +77,9 @@ export class IframePlugin extends PluginConnector {
       )
     }
     const connection = this[open]()
+    connection.advice =
+      `${address.href} is a page that starts a client, and that the client allows this host's origin` +
+      (isOpaque ? '. An isolated frame also needs CORS on its module scripts' : '')
     const onMessage = this.getMessage.bind(this)
     this[fenceOf] = isOpaque ? fence(frame, address, onMessage, (why) => connection.drop(why)) : undefined
     if (this[fenceOf] && view === frame) view = this[fenceOf].element

@@ -34,6 +34,7 @@ export class WebsocketPlugin extends PluginConnector {
     safeUrl(this.name, url, core().Transport.Socket)
     this.url = url
     const connection = this[open]()
+    connection.advice = `the peer at ${url} starts a client for each socket`
     this.open()
     // The socket is heard here, so that a subclass's `open` has only to make it.
     this[listen]()

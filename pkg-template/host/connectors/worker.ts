@@ -52,6 +52,7 @@ export class WebWorkerPlugin extends PluginConnector {
       throw failure('CONNECT_FAILED', `${cannot} cannot be started. ${describe(cause)}`, cause)
     }
     const connection = this[open]()
+    connection.advice = `${href} starts a client`
     const onError = (event: Partial<ErrorEvent>) => void hearError(connection, href, event)
     connection.listeners = core().watchWorker(this.worker, this.getMessage.bind(this), onError)
     return this.handshake()

@@ -8,11 +8,13 @@ import { notActive } from './wording.js'
 export function askPermission(seat: Seat, request: PluginRequest, method: string, message?: string) {
   const asking = callOfRequest.get(request)
   if (request.from === UNKNOWN_CALLER || asking?.stage === 'abandoned') {
-    const why = asking ? 'its call has already failed' : 'it cannot tell which of its callers is asking'
+    const why = asking ? 'its call has already failed' : whyInDoubt(seat)
     seat.report('CALLER_IN_DOUBT', `Plugin "${seat.name}" was refused permission for ${method}, as ${why}.`)
     return Promise.resolve(false)
   }
   if (!seat.methods.includes(method) && !seat.plugin.methods?.includes(method)) return Promise.resolve(false)
+  // Whoever asked is gone, and nobody is to be prompted in its name.
+  if (asking?.signal.aborted) return Promise.resolve(false)
   if (seat.state === 'inactive')
     throw notActive(seat.name, 'It cannot call method canCall of plugin manager.')
 
@@ -34,4 +36,15 @@ export function askPermission(seat: Seat, request: PluginRequest, method: string
       (reason) => (signal.aborted ? false : Promise.reject(reason)),
     )
     .finally(() => signal.removeEventListener('abort', withdraw))
+}
+
+function whyInDoubt({ callers }: Seat): string {
+  const [failed] = callers.abandoned
+  const cause = failed
+    ? `${failed.key}, whose call from "${failed.from}" has failed, is still running`
+    : 'the calls of several plugins overlap'
+  return (
+    `it cannot tell which of its callers is asking: ${cause}. ` +
+    'Keep currentRequest from before the first await, and give it to askUserPermission'
+  )
 }

@@ -62,6 +62,6 @@ export interface PluginRequest {
   /** The name that was called, with its service if there is one. */
   path?: string
   isFromNative?: boolean
-  /** Fires when the call is cancelled, times out or loses its plugin. Absent where the call is in doubt. */
+  /** Fires when the call is cancelled, times out, or loses its plugin or its caller's connection. Absent where the call is in doubt. */
   readonly signal?: AbortSignal
 }

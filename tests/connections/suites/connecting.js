@@ -31,7 +31,7 @@ export function connecting(rig) {
   for (const [fault, path] of Object.entries(pages)) {
     it(`a page that ${fault} fails at the deadline and leaves no frame`, async () => {
       await frame(path, hasty)
-      await assertFails(/200 ms/)
+      await assertFails(new RegExp(`200 ms.*Check that http.*${path}.* is a page that starts a client`))
     })
   }
 

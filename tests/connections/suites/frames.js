@@ -61,6 +61,23 @@ export function frames(rig) {
     )
   })
 
+  it('a reload withdraws the prompt of the old page, and raises none for its queued calls', async () => {
+    const before = await rig.start('plugin-webview')
+    await rig.host.run((scope) => {
+      const { manager, files } = scope
+      scope.prompts = []
+      manager.canCall = () => new Promise((answer) => scope.prompts.push(answer))
+      files.hold = async () => files.held.push(await files.askUserPermission('hold'))
+    })
+    const hold = (id) => ({ action: 'request', name: 'files', key: 'hold', payload: [], id })
+    await before.post(hold(500), hold(501))
+    await rig.host.until(({ engine, prompts }) => prompts.length && engine.snapshot().pending.length === 3)
+    await changes.reloads(before)
+    await rig.host.until(({ files }) => files.held.length === 2)
+    const outcome = await rig.host.run(({ files, prompts }) => [files.held, prompts.length])
+    assert.deepEqual(outcome, [[false, false], 1])
+  })
+
   it('a frame that reloads into a page that listens late reconnects', async () => {
     await changes.reloads(await rig.start('late frame'))
     const guest = await rig.arrival()
