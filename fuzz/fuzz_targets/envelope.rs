@@ -35,7 +35,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 Some(b'd') => link.dropped(line.len() > 1, now),
                 Some(b'f') => link.faltered(now),
                 Some(b'w') => drop(link.watch(now)),
-                _ => drop(Grant::parse(&String::from_utf8_lossy(line))),
+                Some(b'F') => link.focus(line.len() > 1),
+                _ => {
+                    if let Some(grant) = Grant::parse(&String::from_utf8_lossy(line)) {
+                        let parts = grant.parts();
+                        assert!(parts.key.is_none() || parts.plugin.is_some(), "a key of no plugin");
+                    }
+                }
             },
         }
         link.tick(true, now);
