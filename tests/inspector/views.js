@@ -150,6 +150,11 @@ export function views(rig) {
     ])
     await page.evaluate(() => engine.register(new Plugin({ name: 'udapp', methods: ['getAccounts'] })))
     await notices.filter({ hasText: 'udapp' }).waitFor({ state: 'detached' })
+    await page.evaluate(async () => {
+      const methods = [...files.profile.methods, 'rename']
+      await files.call('manager', 'updateProfile', { methods })
+    })
+    await notices.filter({ hasText: 'files.rename' }).waitFor({ state: 'detached' })
   })
 
   it('makes a call from the console, and shows its result or why it failed', async () => {

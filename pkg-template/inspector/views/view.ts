@@ -23,6 +23,5 @@ export interface View {
 
 /** The methods that the plugin `name` exposes, or undefined if it is not registered. */
 export function methodsOf(context: Context, name: string): readonly string[] | undefined {
-  const plugin = context.engine()?.[runtimeOf].find(name)?.plugin
-  return plugin && (plugin.profile.methods ?? [])
+  return context.engine()?.[runtimeOf].find(name)?.methods
 }
