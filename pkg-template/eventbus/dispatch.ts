@@ -29,7 +29,7 @@ export function dispatch(
 
 /** Calls each listener and ignores what it returns. */
 export function notify(listeners: readonly Listener[], args: unknown[]): void {
-  for (let index = 0; index < listeners.length; index++) call(listeners[index], args)
+  callEach(listeners, args)
 }
 
 /** Calls each listener and returns no result, the only one, or an array of them. */
@@ -65,12 +65,24 @@ export async function settle(values: unknown[]): Promise<unknown> {
 }
 
 function resultsOf(listeners: readonly Listener[], args: unknown[]): unknown[] {
-  const results: unknown[] = []
-  for (let index = 0; index < listeners.length; index++) {
-    const result = call(listeners[index], args)
-    if (result !== undefined) results.push(result)
-  }
+  // oxlint-disable-next-line no-new-array -- a length: growing the array would cost more than the listeners
+  const results = new Array<unknown>(listeners.length)
+  const count = callEach(listeners, args, results)
+  if (count < results.length) results.length = count
   return results
+}
+
+/** Returns how many results it has put in `results`. The commonest event has one value, which is read only once. */
+function callEach(listeners: readonly Listener[], args: unknown[], results?: unknown[]): number {
+  const isSingle = args.length === 1
+  const value = isSingle ? args[0] : undefined
+  let count = 0
+  for (let index = 0, { length } = listeners; index < length; index++) {
+    const listener = listeners[index]
+    const result = isSingle ? listener.callback.call(listener.receiver, value) : call(listener, args)
+    if (results !== undefined && result !== undefined) results[count++] = result
+  }
+  return count
 }
 
 /** Most events carry a value or two, and `apply` would cost several times the listener itself. */
