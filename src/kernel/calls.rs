@@ -112,12 +112,14 @@ impl Kernel {
         self.effects.push_back(Effect::Run(id));
     }
 
+    #[inline(always)]
     fn enter(&mut self, id: TaskId) {
         let &Task { from, to, .. } = self.task(id);
         self.plugins[to].running = Some(id);
         self.count_presence(to, from, 1, 0);
     }
 
+    #[inline(always)]
     fn leave(&mut self, id: TaskId, task: &Task, abandoned: i32) {
         self.count_presence(task.to, task.from, -1, abandoned);
         let plugin = &mut self.plugins[task.to];

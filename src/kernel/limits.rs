@@ -66,6 +66,7 @@ impl Limits {
 }
 
 /// The time `span` after `now`. Even an infinite span ends.
+#[inline(always)]
 pub(crate) fn after(now: f64, span: f64) -> f64 {
     now + span.min(LONGEST)
 }

@@ -66,6 +66,7 @@ pub struct Kernel {
 
 impl Kernel {
     /// The next piece of work for the driver.
+    #[inline(always)]
     pub fn poll(&mut self) -> Option<Effect> {
         self.effects.pop_front()
     }
@@ -91,8 +92,16 @@ impl Kernel {
         }
     }
 
-    /// Lets every touched plugin move on. A list, not recursion, so that long chains need no stack.
+    /// Lets every touched plugin move on. Most calls touch none.
+    #[inline(always)]
     fn settle(&mut self) {
+        if !self.doomed.is_empty() || !self.touched.is_empty() {
+            self.settle_touched();
+        }
+    }
+
+    /// A list, not recursion, so that long chains need no stack.
+    fn settle_touched(&mut self) {
         loop {
             if let Some(start) = self.doomed.pop() {
                 self.fail_for_need(start);

@@ -74,6 +74,7 @@ impl Plugin {
         if self.state == State::Inactive { &self.listed_needs } else { &self.started_needs }
     }
 
+    #[inline(always)]
     pub(super) fn takes_calls(&self) -> bool {
         self.state == State::Active || (self.state == State::Deactivating && !self.lost)
     }
@@ -106,6 +107,7 @@ impl Plugins {
         self.0.get(name.0 as usize)?.as_deref()
     }
 
+    #[inline(always)]
     pub(super) fn registered(&self, name: Name) -> Option<&Plugin> {
         self.get(name).filter(|plugin| plugin.registered)
     }

@@ -27,6 +27,7 @@ struct Trace {
 
 impl Kernel {
     /// Call this as a task stops being a prompt, if it was one.
+    #[inline(always)]
     pub(super) fn credit_if_prompt(&mut self, id: TaskId) {
         let task = self.task(id);
         if task.is_prompt() && self.now - task.clocked >= INSTANT {

@@ -33,10 +33,12 @@ impl<T> Slab<T> {
         Some(value)
     }
 
+    #[inline(always)]
     pub(crate) fn get(&self, id: u32) -> Option<&T> {
         self.slots.get(id as usize)?.as_ref()
     }
 
+    #[inline(always)]
     pub(crate) fn get_mut(&mut self, id: u32) -> Option<&mut T> {
         self.slots.get_mut(id as usize)?.as_mut()
     }

@@ -95,6 +95,7 @@ pub(super) struct Task {
 }
 
 impl Task {
+    #[inline(always)]
     pub(super) fn is_prompt(&self) -> bool {
         self.stage == Stage::Asking || (self.kind == Kind::Call(Manner::Prompt) && self.stage != Stage::Queued)
     }
@@ -125,6 +126,7 @@ impl Kernel {
     }
 
     /// Moves a task to `stage` and gives it `span` to finish.
+    #[inline(always)]
     pub(super) fn start_clock(&mut self, id: TaskId, stage: Stage, span: f64) {
         let (now, began) = (self.now, self.last_number);
         let deadline = after(now, span);
@@ -134,15 +136,18 @@ impl Kernel {
     }
 
     /// A task that the kernel's own tables name, and that therefore exists.
+    #[inline(always)]
     pub(super) fn task(&self, id: TaskId) -> &Task {
         self.tasks.get(id.0).expect("a live task")
     }
 
+    #[inline(always)]
     pub(super) fn task_mut(&mut self, id: TaskId) -> &mut Task {
         self.tasks.get_mut(id.0).expect("a live task")
     }
 
     /// Takes a task out of the table.
+    #[inline(always)]
     pub(super) fn take(&mut self, id: TaskId) -> Task {
         self.credit_if_prompt(id);
         self.tasks.remove(id.0).expect("a live task")
