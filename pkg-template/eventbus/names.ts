@@ -1,3 +1,4 @@
+import { isObject } from '../common/values.js'
 import type { EventMap } from './types.js'
 
 const whitespace = /\s+/
@@ -26,5 +27,5 @@ export function contextOf(name: unknown, callback: unknown, context: unknown): u
 }
 
 function isMap(name: unknown): name is EventMap {
-  return typeof name === 'object' && name !== null
+  return isObject(name)
 }

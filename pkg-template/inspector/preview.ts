@@ -1,3 +1,4 @@
+import { isObject } from '../common/values.js'
 import { describe } from '../host/errors.js'
 
 /** The most characters kept of a payload or a message. */
@@ -32,7 +33,7 @@ export function messageOf(reason: unknown): string {
 }
 
 function* pieces(value: unknown, parents: object[]): Generator<string> {
-  if (typeof value !== 'object' || value === null) return yield primitive(value)
+  if (!isObject(value)) return yield primitive(value)
   const summary = summarise(value)
   if (summary) return yield summary
   if (parents.includes(value)) return yield '[circular]'

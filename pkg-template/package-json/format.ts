@@ -1,3 +1,4 @@
+import { isObject } from '../common/values.js'
 import type { PackageObj } from './read.js'
 
 /** The fields of a package.json that an error report needs. A missing field is an empty string. */
@@ -26,7 +27,7 @@ export interface PackageObjFormatted {
 
 /** Summarises a parsed package.json. Returns `undefined` for anything but an object. */
 export function formatPackage(packageObj: unknown): PackageObjFormatted | undefined {
-  if (typeof packageObj !== 'object' || packageObj === null) return undefined
+  if (!isObject(packageObj)) return undefined
   const source: PackageObj = packageObj
   const fields = {
     name: text(source.name),

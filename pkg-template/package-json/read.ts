@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { isObject } from '../common/values.js'
 import { decodeText } from '../files/text.js'
 
 /** The parsed contents of a package.json. */
@@ -9,7 +10,7 @@ export type PackageObj = Record<string, any>
 export function readPackage(path: string): PackageObj {
   // Node too accepts a package.json with bytes that are not UTF-8.
   const value: unknown = JSON.parse(decodeText(readFileSync(path), path, { fatal: false }))
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+  if (!isObject(value) || Array.isArray(value)) {
     throw new TypeError(`${path} does not hold a JSON object`)
   }
   return value

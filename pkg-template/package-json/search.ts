@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, join, parse, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { isObject } from '../common/values.js'
 import { readPackage, type PackageObj } from './read.js'
 
 /** Where to look for a package.json, and which one to take. */
@@ -48,7 +49,7 @@ export interface PackageObjData {
 
 /** Searches upwards for a package.json. It never throws: a failure comes back as `error`. */
 export function getPackageWithPath(options: PackageQueryOptions): PackageObjData {
-  if (typeof options !== 'object' || options === null) {
+  if (!isObject(options)) {
     return { error: new TypeError(`'options' is not an object`) }
   }
   let filepath: string | undefined

@@ -1,4 +1,5 @@
 import { codedError } from '../common/errors.js'
+import { isObject } from '../common/values.js'
 
 /** An object that holds only data. */
 export type Fields = Record<string, unknown>
@@ -8,7 +9,7 @@ const MAX_VALUES = 1_000_000
 
 /** Whether `value` is a plain object, of this realm or another. */
 export function isFields(value: unknown): value is Fields {
-  if (typeof value !== 'object' || value === null) return false
+  if (!isObject(value)) return false
   const prototype = Object.getPrototypeOf(value)
   return prototype === null || Object.getPrototypeOf(prototype) === null
 }

@@ -1,4 +1,5 @@
 import { isScalar, LineCounter, parseDocument, visit } from 'yaml'
+import { isObject } from '../../common/values.js'
 import { failure } from '../../host/errors.js'
 
 const ID = /^[\w-]{1,100}$/
@@ -12,7 +13,7 @@ export class Fields {
     private readonly path: string,
     value: unknown,
   ) {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    if (!isObject(value) || Array.isArray(value)) {
       throw failure(
         'INVALID_ARGUMENT',
         `${file}: ${path.slice(0, -1) || 'the file'} must hold "key: value" lines.`,

@@ -1,4 +1,5 @@
 // The host's side of Re:Earth: instances, their properties, and the messages between them.
+import { isObject } from '../../common/values.js'
 import { failure } from '../../host/errors.js'
 import { Plugin } from '../../host/plugin.js'
 import { decode, encode } from '../script/codec.js'
@@ -35,13 +36,13 @@ export function extensionOf({ manifest }: StoredPackage, id: string): Extension 
 
 /** A copy of a host's property values, once they are known to fit the schema's groups and to reach a script. */
 export function readProperty({ id, groups }: Extension, property: Property): Property {
-  if (typeof property !== 'object' || property === null) {
+  if (!isObject(property)) {
     throw failure('INVALID_ARGUMENT', `The property of "${id}" must be like { group: { field: value } }.`)
   }
   for (const [name, value] of Object.entries(property)) {
     const group = groups.find((candidate) => candidate.id === name)
     if (!group) throw failure('INVALID_ARGUMENT', `The extension "${id}" has no property group "${name}".`)
-    if (typeof value !== 'object' || value === null || Array.isArray(value) !== group.list) {
+    if (!isObject(value) || Array.isArray(value) !== group.list) {
       throw failure(
         'INVALID_ARGUMENT',
         `The group "${name}" of "${id}" takes ${group.list ? 'a list' : 'an object'}.`,

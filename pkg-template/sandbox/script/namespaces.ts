@@ -1,3 +1,4 @@
+import { isObject } from '../../common/values.js'
 import { failure } from '../../host/errors.js'
 import { decode, encode, type Packet } from './codec.js'
 import type { Invocation, Member } from './protocol.js'
@@ -9,7 +10,7 @@ const MAX_DEPTH = 8
 const MAX_CALLBACKS = 10_000
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype
+  isObject(value) && Object.getPrototypeOf(value) === Object.prototype
 
 /** The host's side of its namespaces. A script names a member by number, so it can reach no other. */
 export class NamespaceTable {
