@@ -76,10 +76,14 @@ export class PluginEntry {
     return this.#phase !== 'unloaded'
   }
 
-  /** Forgets `importmeta`, and the listeners that enabling would bring back. */
+  /**
+   * Forgets `importmeta` and the listeners that enabling would bring back, and deletes the instance's `_eventbus`,
+   * where modules keep their proxy by convention.
+   */
   reset(): void {
     this.#parked = []
     this.importmeta = undefined
+    Reflect.deleteProperty(this.instance, '_eventbus')
   }
 
   /** @internal Gives the module a proxy of `eventbus` in place of any that it had. */
@@ -107,7 +111,9 @@ export class PluginEntry {
     const { handover } = this
     const load = ++this.#loads
     this.handover = {}
-    this.clear()
+    // An instance that is not loaded may come with an `_eventbus` of its own, which must stay.
+    if (this.isLoaded) this.clear()
+    else this.#removeListeners()
     this.#phase = 'loaded'
     try {
       this.importmeta = (await this.#run('onPluginLoad', handover)).importmeta
@@ -136,6 +142,11 @@ export class PluginEntry {
   clear(): void {
     this.#phase = 'unloaded'
     this.reset()
+    this.#removeListeners()
+  }
+
+  #removeListeners(): void {
+    this.#parked = []
     if (!this.eventbusProxy.isDestroyed) this.eventbusProxy.off()
   }
 

@@ -3,6 +3,7 @@ import type { EventbusProxy } from '../eventbus/proxy.js'
 import type { EventbusSecure } from '../eventbus/secure.js'
 import { checkConfig, type PluginConfig, type PluginData } from './config.js'
 import { Deadline } from './deadline.js'
+import { acceptHotUpdates } from './hot.js'
 import { close, select, table } from './internals.js'
 import { Loader } from './loader.js'
 import { announcement } from './manager-events.js'
@@ -10,7 +11,7 @@ import { checkSetup, defaultOptions, isBus, withChanges } from './options.js'
 import type { PluginManagerOptions, PluginManagerSetup } from './options.js'
 import { Roster } from './roster.js'
 import { isInstance } from './source.js'
-import { copy, expect, isIterable, listOf, type Names } from './values.js'
+import { copy, expect, isIterable, listOf, throwFirst, type Names } from './values.js'
 import { Wiring } from './wiring.js'
 
 /** How the removal of a module went. The module is gone either way. */
@@ -48,6 +49,7 @@ export class PluginManager extends Roster {
     this[table]()
     checkConfig(pluginConfig, moduleData)
     const entry = await this.#loader.add(pluginConfig, moduleData)
+    acceptHotUpdates(this, entry)
     await this.#announce('added', entry.data)
     return entry.data
   }
@@ -92,7 +94,10 @@ export class PluginManager extends Roster {
     expect(typeof silent === 'boolean', 'silent', 'a boolean')
     const errors = entry && (await this.#loader.reload(entry, instance))
     if (!errors) return false
-    if (!silent) await this.#announce('reloaded', copy(entry.data)).catch((error) => errors.push(error))
+    acceptHotUpdates(this, entry)
+    if (entry.isLoaded && !silent) {
+      await this.#announce('reloaded', copy(entry.data)).catch((error) => errors.push(error))
+    }
     throwFirst(errors)
     return true
   }
@@ -159,10 +164,10 @@ export class PluginManager extends Roster {
   /** Removes every module, and everything that the manager has put on the bus. */
   async destroy(): Promise<DataOutPluginRemoved[]> {
     const entries = this[table]()
-    this.#wiring.destroyViews()
     const removed: DataOutPluginRemoved[] = []
     // The live map, so that a module which is added meanwhile goes too.
     for (const plugins of entries.keys()) removed.push(...(await this.remove({ plugins })))
+    this.#wiring.destroyViews()
     const errors = await this.#wiring.disconnect(this.#deadline)
     this[close]()
     throwFirst(errors)
@@ -174,8 +179,4 @@ export class PluginManager extends Roster {
     const event = announcement(what)
     return this.#deadline.bound(this.#wiring.eventbus.triggerAsync(event, data), `A listener of ${event}`)
   }
-}
-
-function throwFirst(errors: unknown[]): void {
-  if (errors.length) throw errors[0]
 }

@@ -59,7 +59,7 @@ export function requireSource(target: string): Source {
 }
 
 /** A module is its own plugin, unless it has a default export and no `onPluginLoad`. */
-function pluginIn(exports: Untyped): object {
+export function pluginIn(exports: Untyped): object {
   const instance = typeof exports?.onPluginLoad === 'function' ? exports : (exports?.default ?? exports)
   if (!isInstance(instance)) throw new TypeError('The module exports neither an object nor a class.')
   return instance

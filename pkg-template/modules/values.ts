@@ -32,6 +32,11 @@ export function frozenCopy<T extends object>(value: T): T {
   return JSON.parse(JSON.stringify(value), (_key, part) => Object.freeze(part))
 }
 
+/** Throws the first of the errors that were put aside so that a step could be completed. */
+export function throwFirst(errors: unknown[]): void {
+  if (errors.length) throw errors[0]
+}
+
 /** What every member of a destroyed manager throws. */
 export function destroyed(): ReferenceError {
   return new ReferenceError('This PluginManager instance has been destroyed.')

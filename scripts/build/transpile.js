@@ -6,6 +6,7 @@ import { filesUnder, root, runBin, ScriptError } from '../lib/shell.js'
 import { BUNDLED, embedSandbox } from './sandbox.js'
 
 const isCode = (file) => /\.[jt]s$/.test(file) && !file.endsWith('.d.ts')
+const isCommonJs = (file) => /\.(cjs|d\.cts)$/.test(file)
 
 /** Writes the ES modules, and CommonJS for what the entry points with a `require` condition reach. */
 export async function transpile() {
@@ -17,8 +18,8 @@ export async function transpile() {
   await embedSandbox(esbuild)
 
   const required = Object.values(readJson('package.json').exports)
-    .flatMap((target) => target.require ?? [])
-    .map((file) => file.replace('./pkg/cjs', 'pkg-template').replace(/js$/, 'ts'))
+    .filter((target) => target.require)
+    .map((target) => target.default.replace('./pkg', 'pkg-template').replace(/js$/, 'ts'))
   const { metafile } = await esbuild({
     entryPoints: required,
     outdir: 'pkg/cjs',
@@ -39,6 +40,9 @@ export async function transpile() {
     platform: 'node',
     logOverride: { 'empty-import-meta': 'error' },
   })
+  for (const file of files.filter(isCommonJs)) {
+    cpSync(join(root, file), join(root, file.replace('pkg-template', 'pkg/cjs')))
+  }
   writeFileSync(join(root, 'pkg/cjs/package.json'), '{ "type": "commonjs" }\n')
 }
 

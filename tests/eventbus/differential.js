@@ -56,6 +56,11 @@ export async function assertSame(scenario, ours, theirs, message) {
   }
 }
 
+/** The public members that a class declares. */
+export function membersOf(Class) {
+  return Object.getOwnPropertyNames(Class.prototype).filter((name) => !/^(_|constructor$)/.test(name))
+}
+
 /** A seeded source of choices. */
 export function random(seed) {
   let state = seed * 0x9e3779b1

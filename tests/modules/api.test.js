@@ -6,12 +6,10 @@ import * as theirManager from '@typhonjs-plugin/manager'
 import * as theirBus from '@typhonjs-plugin/manager/eventbus'
 import * as ourBus from 'mortise-engine/eventbus'
 import * as ourManager from 'mortise-engine/modules'
-import { assertSame, attempt, outcome, random } from '../eventbus/differential.js'
+import { assertSame, attempt, membersOf, outcome, random } from '../eventbus/differential.js'
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)))
 
-const membersOf = (Class) =>
-  Object.getOwnPropertyNames(Class.prototype).filter((name) => name !== 'constructor')
 const use = (object, member, ...args) =>
   outcome(() => (typeof object[member] === 'function' ? object[member](...args) : object[member]))
 
@@ -76,7 +74,76 @@ test('every export and member of the published package exists', () => {
   }
 })
 
+test('an entry has every member that it has in the published package', async () => {
+  const entryOf = async ({ PluginManager }) => {
+    const manager = new PluginManager()
+    await manager.add({ name: 'a', instance: {} })
+    return manager.getPluginEntry('a')
+  }
+  const [ours, theirs] = [await entryOf(ourManager), await entryOf(theirManager)]
+  assert.deepEqual(
+    membersOf(theirs.constructor).filter((member) => !(member in ours)),
+    [],
+  )
+})
+
 describe('as in @typhonjs-plugin/manager', () => {
+  same('an unloaded module loses its _eventbus', async ({ Eventbus, manager, note }) => {
+    const keeper = () => ({
+      _eventbus: 'its own',
+      onPluginLoad({ eventbus }) {
+        note('load', this._eventbus)
+        this._eventbus = eventbus
+      },
+      onPluginUnload() {
+        note('unload', this._eventbus)
+      },
+    })
+    const [first, second, frozen] = [keeper(), keeper(), Object.freeze({ _eventbus: 'frozen' })]
+    await manager.add({ name: 'a', instance: first })
+    await manager.reload({ plugin: 'a' })
+    await manager.reload({ plugin: 'a', instance: second })
+    await manager.setEventbus({ eventbus: new Eventbus() })
+    await manager.add({ name: 'b', instance: frozen })
+    return [await manager.removeAll(), [first, second, frozen].map((one) => '_eventbus' in one)]
+  })
+
+  same(
+    'a module that hands over import.meta is reloaded with each update',
+    async ({ manager, bus, note }) => {
+      const callbacks = []
+      const version = (number) => ({
+        onPluginLoad({ data }) {
+          note('load', number, data.state)
+          data.importmeta = { hot: { accept: (callback) => callbacks.push(callback) } }
+        },
+        onPluginUnload: ({ data }) => void (data.state = number),
+      })
+      await manager.add({ name: 'a', instance: version(1) })
+      for (const module of [version(2), { default: version(3) }]) {
+        const reloaded = new Promise((resolve) =>
+          bus.once('typhonjs:plugin:manager:plugin:reloaded', resolve),
+        )
+        callbacks.at(-1)({ module })
+        await reloaded
+        await nextTask()
+      }
+      return callbacks.length
+    },
+  )
+
+  same('a reload that cannot load is not announced', async ({ manager, module }) => {
+    await manager.add(module('a'))
+    return use(manager, 'reload', { plugin: 'a', instance: { onPluginLoad: () => JSON.parse('{') } })
+  })
+
+  same("the manager's views last until its modules have unloaded", async ({ manager, note }) => {
+    const views = [manager.createEventbusProxy(), manager.createEventbusSecure()]
+    const onPluginUnload = () => note(views.map((view) => view.triggerSync('plugins:get:plugin:names')))
+    await manager.add({ name: 'a', instance: { onPluginUnload } })
+    return manager.destroy()
+  })
+
   same('the defaults, and the events on the bus', ({ PluginManager, PluginInvokeEvent, manager, bus }) => [
     manager.getOptions(),
     bus.keysWithOptions(),

@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
+import { setImmediate as nextTask } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import BackboneEvents from 'backbone-esnext-events'
 import { Eventbus } from 'mortise-engine/eventbus'
 import PluginManager from 'mortise-engine/modules/classic'
 import TheirManager from 'typhonjs-plugin-manager'
-import { assertSame, outcome, random } from '../eventbus/differential.js'
+import { assertSame, attempt, membersOf, outcome, random } from '../eventbus/differential.js'
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)))
 
@@ -19,6 +20,7 @@ const module = (name, note = () => {}) => ({
     },
     onPluginUnload: ({ pluginName }) => note('unload', pluginName),
     echo: (...args) => [name, ...args],
+    sometimes: () => (name === 'b' ? name : undefined),
     later: async () => name,
     mark: ({ data, extra }) => void (data[name] = extra),
     [`only_${name}`]: () => null,
@@ -30,12 +32,14 @@ function stepsOf({ below, pick }, note) {
   const name = () => pick(['a', 'b', 'c'])
   const names = () => pick([undefined, name(), [name(), name()], []])
   const enabled = () => pick([undefined, true, false])
-  const method = () => pick(['echo', 'only_a', 'absent'])
+  const method = () => pick(['echo', 'only_a', 'absent', 'sometimes'])
   const call = () => [method(), pick([undefined, 1, [1, 2]]), names()]
   const option = () =>
     pick(['noEventAdd', 'noEventOptions', 'noEventRemoval', 'throwNoMethod', 'throwNoPlugin'])
   return [
     ['add', 'add', () => [module(name(), note), { data: 1 }]],
+    ['addAsync', 'async:add', () => [module(name(), note), { data: 1 }]],
+    ['addAllAsync', 'async:add:all', () => [[module(name(), note), module(name(), note)]]],
     ['addAll', 'add:all', () => [[module(name(), note), module(name(), note)]]],
     ['getAllPluginData', 'get:all:plugin:data', () => [enabled()]],
     ['getExtraEventData', 'get:extra:event:data', () => []],
@@ -54,6 +58,7 @@ function stepsOf({ below, pick }, note) {
     ['hasPlugin', 'has:plugin', () => [name()]],
     ['invoke', 'invoke', call],
     ['invokeAsync', 'async:invoke', () => [pick([method(), 'later']), 1, names()]],
+    ['invokeAsyncEvent', 'async:invoke:event', () => [pick(['mark', 'absent']), { a: 0 }, { z: 1 }, names()]],
     ['invokeSync', 'sync:invoke', call],
     ['invokeSyncEvent', 'sync:invoke:event', () => [pick(['mark', 'absent']), { a: 0 }, { z: 1 }, names()]],
     [
@@ -62,6 +67,8 @@ function stepsOf({ below, pick }, note) {
       () => [pick([{}, { name: 'a', target: new URL('file:///a') }, module('a')])],
     ],
     ['remove', 'remove', () => [name()]],
+    ['removeAsync', 'async:remove', () => [name()]],
+    ['removeAllAsync', 'async:remove:all', () => []],
     ['removeAll', 'remove:all', () => []],
     ['setExtraEventData', 'set:extra:event:data', () => [{ extra: below(9) }]],
     ['setOptions', 'set:options', () => [{ [option()]: !below(2) }]],
@@ -72,6 +79,100 @@ function stepsOf({ below, pick }, note) {
 
 describe('as in typhonjs-plugin-manager, on its own kind of bus', () => {
   const compare = (scenario, message) => assertSame(scenario, PluginManager, TheirManager, message)
+
+  test('every public member and every event exists', () => {
+    const surfaceOf = (Manager) => {
+      const eventbus = new BackboneEvents()
+      const manager = new Manager({ eventbus })
+      return { manager, proxy: manager.createEventProxy(), events: eventbus.getEventNames() }
+    }
+    const [ours, theirs] = [surfaceOf(PluginManager), surfaceOf(TheirManager)]
+    for (const part of ['manager', 'proxy']) {
+      const missing = membersOf(theirs[part].constructor).filter((member) => !(member in ours[part]))
+      assert.deepEqual(missing, [])
+    }
+    const documentedOnly = ['plugins:invoke:async', 'plugins:invoke:sync', 'plugins:invoke:sync:event']
+    assert.deepEqual(ours.events.toSorted(), [...theirs.events, ...documentedOnly].toSorted())
+  })
+
+  test('the asynchronous methods wait for hooks, methods and listeners', () =>
+    compare(async (Manager, note) => {
+      const eventbus = new BackboneEvents()
+      const manager = new Manager({ eventbus })
+      const slowly = (step) => async (event) => {
+        note(step, 'begins')
+        await nextTask()
+        note(step, 'ends', event.data)
+      }
+      const slow = (name) => ({
+        name,
+        instance: { onPluginLoad: slowly('load'), onPluginUnload: slowly('unload'), work: slowly('work') },
+      })
+      for (const what of ['added', 'removed'])
+        eventbus.on(`typhonjs:plugin:manager:plugin:${what}`, slowly(what))
+      note(await manager.addAsync(slow('a')))
+      note(await manager.addAllAsync([slow('b'), slow('a')]))
+      note(await manager.invokeAsyncEvent('work', { copied: 1 }))
+      return [await manager.removeAsync('a'), manager.getPluginNames()]
+    }))
+
+  test('both buses hear of a move', () =>
+    compare(async (Manager, note) => {
+      const buses = ['first', 'second', 'third'].map((name) => new BackboneEvents().setEventbusName(name))
+      for (const bus of buses) {
+        for (const what of ['removed', 'set']) {
+          bus.on(`typhonjs:plugin:manager:eventbus:${what}`, ({ oldEventbus, newEventbus, ...prefixes }) =>
+            note(
+              what,
+              [bus, oldEventbus, newEventbus].map((one) => buses.indexOf(one)),
+              prefixes,
+            ),
+          )
+        }
+      }
+      const manager = new Manager({ eventbus: buses[0] })
+      manager.setEventbus(buses[1], 'next')
+      const moving = manager.setEventbusAsync(buses[2])
+      note(buses.map((bus) => bus.triggerSync('plugins:get:plugin:names')))
+      return (await moving) === manager
+    }))
+
+  test('a removed module loses its _eventbus, unless it is frozen', () =>
+    compare(async (Manager, note) => {
+      const manager = new Manager({ eventbus: new BackboneEvents() })
+      for (const remove of ['remove', 'removeAsync']) {
+        for (const instance of [{ _eventbus: 'kept' }, Object.freeze({ _eventbus: 'kept' })]) {
+          manager.add({ name: 'a', instance })
+          note(instance._eventbus)
+          note(await manager[remove]('a'), instance._eventbus)
+        }
+      }
+    }))
+
+  test('a proxy counts and lists its own listeners', () =>
+    compare((Manager, note) => {
+      const proxy = new Manager({ eventbus: new BackboneEvents() }).createEventProxy()
+      const look = () => {
+        note(proxy.eventCount, proxy.getEventNames())
+        proxy.forEachEvent(note)
+      }
+      proxy
+        .on('a', () => 1)
+        .on('a', () => 2)
+        .on('b', () => 3, { own: true })
+      look()
+      proxy.off('b')
+      look()
+      proxy.destroy()
+      look()
+      return attempt(() => proxy.forEachEvent(3))
+    }))
+
+  test('a name is escaped as a target', () =>
+    compare((Manager) => {
+      const manager = new Manager({ eventbus: new BackboneEvents() })
+      return ['../a/b', '...a', 'a\\b'].map((name) => manager.add({ name, instance: {} }))
+    }))
 
   test('random programs, through methods and events', async () => {
     for (let seed = 1; seed <= 30; seed++) {
@@ -97,9 +198,11 @@ describe('as in typhonjs-plugin-manager, on its own kind of bus', () => {
           )
         }
         manager.setPluginsEnabled(['a', 'b', 'c'], true)
-        eventbus.trigger('plugins:destroy:manager')
+        await eventbus.triggerAsync(
+          choices.pick(['plugins:destroy:manager', 'plugins:async:destroy:manager']),
+        )
         note(eventbus.getEventNames())
-        for (const member of ['add', 'getPluginNames', 'hasPlugin', 'invoke', 'remove', 'destroy']) {
+        for (const member of membersOf(TheirManager)) {
           note(member, await outcome(() => manager[member]('a')))
         }
       }, `seed ${seed}`)
@@ -139,7 +242,11 @@ describe('as in typhonjs-plugin-manager, on its own kind of bus', () => {
   test('wrong arguments throw the same errors', () =>
     compare(async (Manager, note) => {
       const manager = new Manager()
-      const members = [...stepsOf(random(1), note).map(([member]) => member), 'setEventbus']
+      const members = [
+        ...stepsOf(random(1), note).map(([member]) => member),
+        'setEventbus',
+        'setEventbusAsync',
+      ]
       // Given a number for a list, these three fail there with whatever the runtime says.
       for (const member of members.filter((one) => !/^(get|set)Plugins(Enabled|EventNames)$/.test(one))) {
         for (const args of [[3], ['a', 3, 3]])

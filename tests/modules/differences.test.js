@@ -175,3 +175,24 @@ test('a bus of @typhonjs-plugin/eventbus will do', async () => {
   await manager.destroy()
   assert.equal(eventbus.callbackCount, 0)
 })
+
+test('a hot update of a module that has gone leaves its successor alone', async () => {
+  const manager = new PluginManager()
+  let update
+  const hot = { accept: (callback) => (update = callback) }
+  await manager.add({ name: 'a', instance: { onPluginLoad: ({ data }) => (data.importmeta = { hot }) } })
+  await manager.removeAll()
+  const successor = {}
+  await manager.add({ name: 'a', instance: successor })
+  await update({ module: {} })
+  assert.equal(manager.getPluginEntry('a').instance, successor)
+  await manager.destroy()
+  await assert.doesNotReject(update({ module: {} }))
+})
+
+test('invokeSync gives the only result, also when a later module returns nothing', async () => {
+  const manager = new PluginManager({ PluginSupport: PluginInvokeSupport })
+  await manager.add({ name: 'a', instance: { answer: () => 1 } })
+  await manager.add({ name: 'b', instance: { answer() {} } })
+  assert.equal(manager.getEventbus().triggerSync('plugins:sync:invoke', { method: 'answer' }), 1)
+})

@@ -8,9 +8,18 @@ export function classicEvents(manager: PluginManager): EventMap {
     (option: keyof ClassicOptions, method: Function, refusal?: unknown) =>
     (...args: unknown[]) =>
       manager.getOptions()[option] ? refusal : method.apply(manager, args)
+  const resolved = Promise.resolve()
   return {
     add: unless('noEventAdd', manager.add),
     'add:all': unless('noEventAdd', manager.addAll),
+    'async:add': unless('noEventAdd', manager.addAsync, resolved),
+    'async:add:all': unless('noEventAdd', manager.addAllAsync),
+    'async:destroy:manager': unless('noEventDestroy', manager.destroyAsync, resolved),
+    'async:invoke:event': manager.invokeAsyncEvent,
+    'async:remove': unless('noEventRemoval', manager.removeAsync, Promise.resolve(false)),
+    'async:remove:all': async () => {
+      if (!manager.getOptions().noEventRemoval) await manager.removeAllAsync()
+    },
     'create:event:proxy': manager.createEventProxy,
     'destroy:manager': unless('noEventDestroy', manager.destroy),
     'get:all:plugin:data': manager.getAllPluginData,

@@ -1,4 +1,4 @@
-/** The synchronous, positional API of `typhonjs-plugin-manager`. */
+/** The positional API of `typhonjs-plugin-manager`. */
 import '../../wasm/inline.js'
 
 export { PluginManager, PluginManager as default } from './manager.js'

@@ -1,59 +1,54 @@
 import { isObject } from '../../common/values.js'
-import { collapse, settle } from '../../eventbus/dispatch.js'
 import type { Eventbus } from '../../eventbus/eventbus.js'
 import type { Untyped } from '../../host/types/api.js'
-import { bind } from '../bindings.js'
 import { isValidConfig } from '../config.js'
+import { Deadline } from '../deadline.js'
 import { close, find, select, table } from '../internals.js'
 import { callWithArgs, callWithEvent, type Invocation, type PluginEventData } from '../invocation.js'
 import { announcement } from '../manager-events.js'
 import { isBus, withChanges } from '../options.js'
-import { copy, expect, type Names } from '../values.js'
-import { classicEvents } from './events.js'
-import { checkConfig, ClassicModule, defaultOptions } from './module.js'
+import { copy, expect, throwFirst, type Names } from '../values.js'
+import { ClassicLoader } from './loader.js'
+import { defaultOptions } from './module.js'
 import type { ClassicConfig, ClassicOptions, ClassicPluginData } from './module.js'
 import { EventProxy } from './proxy.js'
 import { ClassicRoster } from './roster.js'
+import { ClassicWiring } from './wiring.js'
 
-/** Loads modules synchronously: what a hook returns is not awaited. The bus is optional. */
+/**
+ * Loads modules, with or without a bus. Only the methods whose names end in `Async` wait for a hook, each for at
+ * most `activationTimeout` milliseconds (default: 60,000).
+ */
 export class PluginManager extends ClassicRoster {
+  readonly #wiring: ClassicWiring
+  readonly #loader: ClassicLoader
   #options = defaultOptions
-  #eventbus: Eventbus | null = null
-  #prepend: string
   #extra: unknown
-  #unbind: (() => void) | undefined
 
   /** `extraEventData` reaches every hook and event invocation as `event.extra`. */
   constructor(
-    options: ClassicOptions & { eventbus?: Eventbus; eventPrepend?: string } = {},
+    options: ClassicOptions & { activationTimeout?: number; eventbus?: Eventbus; eventPrepend?: string } = {},
     extraEventData?: unknown,
   ) {
     super()
     this.setOptions(options)
     this.#extra = extraEventData
-    this.#prepend = options.eventPrepend ?? 'plugins'
-    if (options.eventbus) this.setEventbus(options.eventbus, this.#prepend)
+    this.#wiring = new ClassicWiring(this, options.eventPrepend ?? 'plugins')
+    const deadline = new Deadline(options.activationTimeout)
+    this.#loader = new ClassicLoader(this[table](), this.#wiring, deadline, () => this.#extra)
+    if (options.eventbus) this.setEventbus(options.eventbus, this.#wiring.prepend)
   }
 
   /** Adds a module and runs its `onPluginLoad`. If the name is taken, it triggers `log:warn` and adds nothing. */
   add(pluginConfig: ClassicConfig, moduleData?: object): ClassicPluginData | undefined {
-    const modules = this[table]()
-    checkConfig(pluginConfig, moduleData)
-    if (modules.has(pluginConfig.name)) {
-      this.#eventbus?.trigger('log:warn', `A plugin already exists with name: ${pluginConfig.name}.`)
-      return undefined
-    }
-    const module = new ClassicModule(pluginConfig, moduleData, () => this.#extra)
-    module.moveTo(this.#eventbus, this.#prepend)
-    modules.set(module.name, module)
-    try {
-      module.run('onPluginLoad')
-    } catch (error) {
-      this.#forget(module)
-      throw error
-    }
-    this.#eventbus?.trigger(announcement('added'), module.data)
-    return module.data
+    this[table]()
+    return this.#loader.add(pluginConfig, moduleData)
+  }
+
+  /** As `add`, and waits for the hook and for those who listen to the addition. */
+  async addAsync(pluginConfig: ClassicConfig, moduleData?: object): Promise<ClassicPluginData | undefined> {
+    this[table]()
+    return this.#loader.addAsync(pluginConfig, moduleData)
   }
 
   /** Adds modules one after another. */
@@ -63,17 +58,28 @@ export class PluginManager extends ClassicRoster {
     return pluginConfigs.flatMap((config) => this.add(config, moduleData) ?? [])
   }
 
+  /** Starts `addAsync` for all the modules at once. A name that is taken gives `undefined` in its place. */
+  addAllAsync(
+    pluginConfigs: ClassicConfig[] = [],
+    moduleData?: object,
+  ): Promise<(ClassicPluginData | undefined)[]> {
+    this[table]()
+    expect(Array.isArray(pluginConfigs), 'plugins', 'an array')
+    return Promise.all(pluginConfigs.map((config) => this.addAsync(config, moduleData)))
+  }
+
   /** Unloads and forgets a module, even if its hook throws. Returns false if there is none. */
   remove(pluginName: string): boolean {
     const module = this[table]().get(pluginName)
-    if (!module) return false
-    try {
-      module.run('onPluginUnload')
-    } finally {
-      this.#forget(module)
-    }
-    this.#eventbus?.trigger(announcement('removed'), copy(module.data))
-    return true
+    if (module) this.#loader.remove(module)
+    return module !== undefined
+  }
+
+  /** As `remove`, and waits for the hook and for those who listen to the removal. */
+  async removeAsync(pluginName: string): Promise<boolean> {
+    const module = this[table]().get(pluginName)
+    if (module) await this.#loader.removeAsync(module)
+    return module !== undefined
   }
 
   /** Removes every module. */
@@ -81,44 +87,62 @@ export class PluginManager extends ClassicRoster {
     for (const name of this[select]()) this.remove(name)
   }
 
-  /** Removes every module, and the manager's events. Every member then throws a `ReferenceError`. */
+  /** Starts `removeAsync` for every module at once. If one fails, it rejects when all have ended. */
+  removeAllAsync(): Promise<boolean[]> {
+    const removals = this[select]().map((name) => this.removeAsync(name))
+    return Promise.allSettled(removals).then(() => Promise.all(removals))
+  }
+
+  /** Removes every module, and the manager's events. Further use throws a `ReferenceError`. */
   destroy(): void {
     this.removeAll()
-    this.#unbind?.()
-    this[close]()
+    this.#close()
+  }
+
+  /** As `destroy`, and waits for the hooks. The manager is destroyed even if one fails. */
+  async destroyAsync(): Promise<void> {
+    const modules = this[table]()
+    const errors: unknown[] = []
+    // A module that is added meanwhile goes too.
+    while (modules.size > 0) {
+      const removals = [...modules.values()].map((module) => this.#loader.removeAsync(module))
+      await Promise.all(removals.map((removal) => removal.catch((error) => errors.push(error))))
+    }
+    this.#close()
+    throwFirst(errors)
   }
 
   /** A proxy of the bus, if there is a bus. */
   createEventProxy(): EventProxy | undefined {
-    const eventbus = this.getEventbus()
+    const { eventbus } = this.#wiring
     return eventbus ? new EventProxy(eventbus) : undefined
   }
 
   /** The bus. */
   getEventbus(): Eventbus | null {
     this[table]()
-    return this.#eventbus
+    return this.#wiring.eventbus
   }
 
-  /** Unloads every module, moves to another bus, and loads them again. */
+  /**
+   * Unloads every module, moves to another bus, and loads them again. If a hook fails, the move is still
+   * completed, and then the first error is thrown.
+   */
   setEventbus(targetEventbus: Eventbus, eventPrepend = 'plugins'): this {
-    const modules = [...this[table]().values()]
-    expect(isBus(targetEventbus), 'targetEventbus', `an 'object'`)
-    expect(typeof eventPrepend === 'string', 'eventPrepend', `a 'string'`)
-    if (targetEventbus === this.#eventbus) return this
-    for (const module of modules) module.run('onPluginUnload')
-    this.#unbind?.()
-    this.#eventbus = targetEventbus
-    this.#prepend = eventPrepend
-    this.#unbind = bind(targetEventbus, eventPrepend, classicEvents(this), this, {})
-    for (const module of modules) module.moveTo(targetEventbus, eventPrepend)
-    for (const module of modules) module.run('onPluginLoad')
+    this.#checkMove(targetEventbus, eventPrepend)
+    if (targetEventbus !== this.#wiring.eventbus) this.#loader.move(targetEventbus, eventPrepend)
+    return this
+  }
+
+  /** As `setEventbus`, and waits for the hooks. */
+  async setEventbusAsync(targetEventbus: Eventbus, eventPrepend = 'plugins'): Promise<this> {
+    this.#checkMove(targetEventbus, eventPrepend)
+    if (targetEventbus !== this.#wiring.eventbus) await this.#loader.moveAsync(targetEventbus, eventPrepend)
     return this
   }
 
   /** What events carry as `extra`. */
   getExtraEventData(): Untyped {
-    this[table]()
     return this.#extra
   }
 
@@ -151,7 +175,7 @@ export class PluginManager extends ClassicRoster {
     expect(typeof enabled === 'boolean', 'enabled', 'a boolean')
     if (!module) return false
     module.enabled = enabled
-    this.#eventbus?.trigger(announcement('enabled'), { enabled, ...copy(module.data) })
+    this.#wiring.eventbus?.trigger(announcement('enabled'), { enabled, ...copy(module.data) })
     return true
   }
 
@@ -167,16 +191,17 @@ export class PluginManager extends ClassicRoster {
     callWithArgs(this.#invocation(methodName, nameOrList), spread(args))
   }
 
-  /** As `invoke`, and returns nothing, the only result, or an array of the results. */
+  /** As `invoke`, and returns the result of the only method that ran, or an array if several did. */
   invokeSync(methodName: string, args?: unknown, nameOrList?: Names): Untyped {
-    return collapse(callWithArgs(this.#invocation(methodName, nameOrList), spread(args)))
+    return oneOrAll(callWithArgs(this.#invocation(methodName, nameOrList), spread(args)))
   }
 
   /** As `invokeSync`, but waits for results that are promises. */
   invokeAsync(methodName: string, args?: unknown, nameOrList?: Names): Promise<Untyped> {
     // A wrong argument throws, and anything later rejects.
     const invocation = this.#invocation(methodName, nameOrList)
-    return new Promise((resolve) => resolve(settle(callWithArgs(invocation, spread(args)))))
+    const call = async () => oneOrAll(await Promise.all(callWithArgs(invocation, spread(args))))
+    return call()
   }
 
   /** Calls the method with an event, and returns the event's data. */
@@ -190,6 +215,25 @@ export class PluginManager extends ClassicRoster {
     return this.#options.pluginsEnabled ? callWithEvent(invocation, copyProps, passthruProps).data : undefined
   }
 
+  /** As `invokeSyncEvent`, but waits for results that are promises. */
+  invokeAsyncEvent(
+    methodName: string,
+    copyProps?: object,
+    passthruProps?: object,
+    nameOrList?: Names,
+  ): Promise<PluginEventData | undefined> {
+    // A destroyed manager throws, and anything later rejects.
+    this[table]()
+    const call = async () => {
+      if (!this.#options.pluginsEnabled) return undefined
+      const invocation = this.#invocation(methodName, nameOrList)
+      const { data, results } = callWithEvent(invocation, copyProps, passthruProps)
+      await Promise.all(results)
+      return data
+    }
+    return call()
+  }
+
   #invocation(method: string, nameOrList?: Names): Invocation {
     const modules = this[table]()
     expect(typeof method === 'string', 'methodName', 'a string')
@@ -199,10 +243,21 @@ export class PluginManager extends ClassicRoster {
       : { method, callees: [], options: {} }
   }
 
-  #forget(module: ClassicModule): void {
-    module.eventProxy?.destroy()
-    this[table]().delete(module.name)
+  #checkMove(eventbus: Eventbus, prepend: string): void {
+    this[table]()
+    expect(isBus(eventbus), 'targetEventbus', `an 'object'`)
+    expect(typeof prepend === 'string', 'eventPrepend', `a 'string'`)
   }
+
+  #close(): void {
+    this.#wiring.close()
+    this[close]()
+  }
+}
+
+/** Unlike the bus, the classic manager keeps a place for a method that returned nothing. */
+function oneOrAll(results: unknown[]): unknown {
+  return results.length > 1 ? results : results[0]
 }
 
 function spread(args: unknown): unknown[] {

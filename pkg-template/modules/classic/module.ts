@@ -2,7 +2,13 @@ import { isObject } from '../../common/values.js'
 import type { Eventbus } from '../../eventbus/eventbus.js'
 import type { Untyped } from '../../host/types/api.js'
 import { isOptionalObject, printConfig, type PluginConfig } from '../config.js'
-import { hasMethod, PluginInvokeEvent, type Callee, type PluginEventData } from '../invocation.js'
+import {
+  hasMethod,
+  PluginInvokeEvent,
+  withCallees,
+  type Callee,
+  type PluginEventData,
+} from '../invocation.js'
 import type { PluginManagerOptions } from '../options.js'
 import { givenSource, requireSource } from '../source.js'
 import { expect, frozenCopy } from '../values.js'
@@ -41,6 +47,9 @@ export interface ClassicPluginData {
   }
 }
 
+/** A method that the manager calls by itself. */
+export type Hook = 'onPluginLoad' | 'onPluginUnload'
+
 /** The options of a new manager. */
 export const defaultOptions: Required<ClassicOptions> = {
   pluginsEnabled: true,
@@ -64,7 +73,7 @@ export class ClassicModule implements Callee {
   constructor(config: ClassicConfig, moduleData: object | undefined, extra: () => unknown) {
     const { name, options } = config
     const { instance, target, type } = givenSource(config) ?? requireSource(config.target || name)
-    const targetEscaped = target.replace(/^\.+/, '').replace(/[\\/]/g, '\\$&')
+    const targetEscaped = target.replace(/^\.\.?/, '').replaceAll('/', '\\/')
     this.name = name
     this.instance = instance
     this.#extra = extra
@@ -77,10 +86,16 @@ export class ClassicModule implements Callee {
 
   /** Gives the module a proxy of `eventbus`, if there is one, in place of any that it had. */
   moveTo(eventbus: Eventbus | null, eventPrepend: string): void {
-    this.eventProxy?.destroy()
+    if (this.eventProxy) this.leaveBus()
     this.eventProxy = eventbus ? new EventProxy(eventbus) : undefined
     const plugin = { ...this.data.plugin, scopedName: `${eventPrepend}:${this.name}` }
     this.data = frozenCopy({ ...this.data, manager: { eventPrepend }, plugin })
+  }
+
+  /** Removes the module's listeners, and clears `_eventbus`, where modules keep their proxy by convention. */
+  leaveBus(): void {
+    this.eventProxy?.destroy()
+    if ('_eventbus' in this.instance) Reflect.set(this.instance, '_eventbus', undefined)
   }
 
   eventFor(data: PluginEventData): PluginInvokeEvent {
@@ -93,9 +108,13 @@ export class ClassicModule implements Callee {
     return Object.assign(new PluginInvokeEvent(), fields, { extra: this.#extra() })
   }
 
-  /** Calls a hook, if the module has it. */
-  run(hook: 'onPluginLoad' | 'onPluginUnload'): void {
-    if (hasMethod(this, hook)) this.instance[hook](this.eventFor({}))
+  /** Calls a hook, if the module has it, and gives its result. */
+  run(hook: Hook): unknown {
+    if (!hasMethod(this, hook)) return undefined
+    const event = this.eventFor({})
+    const result: unknown = this.instance[hook](event)
+    withCallees(event.data, [this.name])
+    return result
   }
 }
 

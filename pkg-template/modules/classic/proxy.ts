@@ -1,6 +1,7 @@
 import type { Eventbus } from '../../eventbus/eventbus.js'
 import { EventbusProxy } from '../../eventbus/proxy.js'
 import type { EventCallback } from '../../eventbus/types.js'
+import { expect } from '../values.js'
 
 /** A proxy that also has the older spellings. */
 export class EventProxy extends EventbusProxy {
@@ -9,6 +10,11 @@ export class EventProxy extends EventbusProxy {
   constructor(eventbus: Eventbus) {
     super(eventbus)
     this.#bus = eventbus
+  }
+
+  /** How many listeners this proxy has. */
+  override get eventCount(): number {
+    return this.isDestroyed ? 0 : this.proxyCallbackCount
   }
 
   /** Another proxy of the same bus. */
@@ -23,11 +29,13 @@ export class EventProxy extends EventbusProxy {
 
   /** The events that this proxy listens to. */
   getEventNames(): string[] {
-    return [...this.proxyKeys()]
+    return this.isDestroyed ? [] : [...this.proxyKeys()]
   }
 
   /** Visits each of this proxy's listeners. */
   forEachEvent(visit: (name: string, callback: EventCallback, context: unknown) => void): void {
+    expect(typeof visit === 'function', 'callback', `a 'function'`)
+    if (this.isDestroyed) return
     for (const [name, callback, context] of this.proxyEntries()) visit(name, callback, context)
   }
 }
