@@ -22,5 +22,7 @@ export function createClient<Client extends PluginClient = PluginClient>(
   client = new PluginClient() as Client,
 ): Client {
   if (!globalThis.postMessage) throw new Error('createClient needs a frame or a worker.')
+  // Where `usePluginApi()` finds it.
+  Reflect.set(globalThis, Symbol.for('mortise.client'), client)
   return createConnectorClient(globalThis.parent ? frameConnector(client.options) : workerConnector(), client)
 }

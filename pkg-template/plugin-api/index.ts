@@ -26,10 +26,11 @@ const identity = Symbol()
 const live = new WeakMap<object, { api: PluginApi; session: Session }>()
 
 /**
- * The `$eventbus` and `$store` of an active plugin or a loaded client. Every call gives the same object
- * until the plugin stops; `options` are added to those given before.
+ * The `$eventbus` and `$store` of an active plugin or a client. In a frame or worker, `plugin` defaults to the
+ * client of the latest `createClient`. Every call gives the same object until the plugin stops; `options` are
+ * added to those given before.
  */
-export function usePluginApi(plugin: PluginPort, options?: PluginApiOptions): PluginApi {
+export function usePluginApi(plugin: PluginPort = currentClient(), options?: PluginApiOptions): PluginApi {
   if (![plugin?.call, plugin?.on, plugin?.off].every((member) => typeof member === 'function')) {
     throw codedError(
       'INVALID_ARGUMENT',
@@ -39,6 +40,16 @@ export function usePluginApi(plugin: PluginPort, options?: PluginApiOptions): Pl
   const { api, session } = live.get(identityOf(plugin)) ?? start(plugin)
   Object.assign(session.options, options)
   return api
+}
+
+/** `createClient` leaves its client under a global symbol, so that this entry point need not import it. */
+function currentClient(): PluginPort {
+  const client: PluginPort | undefined = Reflect.get(globalThis, Symbol.for('mortise.client'))
+  if (client) return client
+  throw codedError(
+    'INVALID_ARGUMENT',
+    'usePluginApi needs a plugin or a client: pass one, or call createClient first in a frame or worker.',
+  )
 }
 
 /** The same for a plugin and for a framework's proxy of it. Frameworks wrap no frozen object. */

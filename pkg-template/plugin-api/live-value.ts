@@ -1,4 +1,5 @@
 import { codedError } from '../common/errors.js'
+import { isObject } from '../common/values.js'
 import type { Mirror } from './mirror.js'
 import { isSame } from './values.js'
 import type { WirePath } from './wire.js'
@@ -17,11 +18,24 @@ export interface LiveValue<T> {
   release(): void
 }
 
-/** Follows `path`, as `filter` shows it. */
-export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: any) => T): LiveValue<T> {
+/** Marks a live value, also behind a framework's proxy or from another copy of this package. */
+const isLive = Symbol.for('mortise.liveValue')
+
+/** The current data of a live value. Anything else is its own data. */
+export function dataOf(state: unknown): unknown {
+  return isObject(state) && isLive in state ? state.value : state
+}
+
+/** Throws unless `filter` is a function, or absent. */
+export function checkFilter(filter: unknown): void {
   if (filter !== undefined && typeof filter !== 'function') {
     throw codedError('INVALID_ARGUMENT', 'The filter of $store.get must be a function.')
   }
+}
+
+/** Follows `path`, as `filter` shows it. */
+export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: any) => T): LiveValue<T> {
+  checkFilter(filter)
   const key = JSON.stringify(path)
   mirror.watch(key, true)
   let source: unknown
@@ -41,7 +55,7 @@ export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: an
     return shown
   }
 
-  return {
+  const live: LiveValue<T> = {
     get value() {
       return getSnapshot()
     },
@@ -63,4 +77,5 @@ export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: an
     },
     release: () => mirror.release(key),
   }
+  return Object.assign(live, { [isLive]: true })
 }

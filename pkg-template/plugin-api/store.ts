@@ -1,5 +1,5 @@
 import { codedError } from '../common/errors.js'
-import { liveValue, type LiveValue } from './live-value.js'
+import { dataOf, liveValue, type LiveValue } from './live-value.js'
 import type { Mirror } from './mirror.js'
 import { frozenCopy, isSame } from './values.js'
 import type { WirePath, WriteMode } from './wire.js'
@@ -31,7 +31,7 @@ export interface Store {
   getQueryState<T = unknown>(id: string): LiveValue<QueryState<T>>
   /** Follows `queries[id].data`. */
   getQueryData<T = unknown>(id: string): LiveValue<T>
-  /** Whether two states differ in their data, at any depth. */
+  /** Whether two states differ in their data, at any depth. A live value stands for its current `value`. */
   hasChanges(a: unknown, b: unknown): boolean
   /** Merges into `ui`. */
   setUiState(payload: object): Promise<void>
@@ -79,7 +79,7 @@ export function createStore(mirror: Mirror): Store {
     getQueryData: (id) => liveValue(mirror, [...query(id), 'data']),
     hasChanges(...states: unknown[]) {
       if (states.length < 2) throw codedError('INVALID_ARGUMENT', 'hasChanges needs two states to compare.')
-      return !isSame(states[0], states[1])
+      return !isSame(dataOf(states[0]), dataOf(states[1]))
     },
 
     setUiState: async (payload) => write('merge', ['ui'], payload),

@@ -25,6 +25,7 @@ before(async () => {
     `import * as entries from './entries.js'\nimport './host.js'\nwindow.entries = entries`,
   )
   await project.install(tarball)
+  project.addVue()
   page = await launch()
 })
 

@@ -6,7 +6,7 @@ import { after, before, describe, test } from 'node:test'
 import { pathToFileURL } from 'node:url'
 import { examplesOf, readPage, root } from '../docs/pages.js'
 import { runInNode } from '../docs/run-node.js'
-import { entries, Project, tarball, tool } from './project.js'
+import { entriesWithoutPeers, Project, tarball, tool } from './project.js'
 
 async function runFirstExample(project) {
   const { runs, files } = examplesOf(readPage('README.md'))
@@ -39,6 +39,10 @@ describe('installed from the tarball', () => {
 
   test("the README's first example runs", () => runFirstExample(project))
 
+  test('Vue is not installed with it', () => {
+    assert.equal(existsSync(join(project.folder, 'node_modules/vue')), false)
+  })
+
   test('require gives a working engine, and the same classes as import', async () => {
     const program = `const { Engine } = require('mortise-engine')
       import('mortise-engine').then((imported) => console.log(new Engine() instanceof imported.Engine))`
@@ -46,7 +50,7 @@ describe('installed from the tarball', () => {
   })
 
   test('the CommonJS copy serves a loader that cannot require ES modules', async () => {
-    const program = `for (const entry of ${JSON.stringify(entries)}) require(entry)
+    const program = `for (const entry of ${JSON.stringify(entriesWithoutPeers)}) require(entry)
       console.log(new (require('mortise-engine').Engine)().snapshot().plugins.length, require.resolve('mortise-engine'))`
     assert.match(await printed('--no-experimental-require-module', '-e', program), /^0 .*cjs.index\.js$/)
   })
@@ -55,7 +59,7 @@ describe('installed from the tarball', () => {
     const program = `const globals = () => Reflect.ownKeys(globalThis).map(String)
       const before = globals()
       WebAssembly.Module = WebAssembly.compile = WebAssembly.instantiate = undefined
-      for (const entry of ${JSON.stringify(entries)}) await import(entry)
+      for (const entry of ${JSON.stringify(entriesWithoutPeers)}) await import(entry)
       console.log(globals().filter((name) => !before.includes(name)))`
     project.write('import.mjs', program)
     assert.deepEqual(await project.run(process.execPath, 'import.mjs'), { stdout: '[]\n', stderr: '' })

@@ -26,6 +26,7 @@ test('the types are right under every module resolution of TypeScript', async ()
 
 test('the declarations compile in a strict project that checks its libraries', async () => {
   await project.install(tarball)
+  project.addVue()
   for (const [chosen, types] of [
     [browserEntries, []],
     [entries, ['node']],

@@ -1,6 +1,15 @@
 // Empty folders outside the checkout, into which the package is installed as a user would install it.
 import { execFile } from 'node:child_process'
-import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -17,6 +26,9 @@ export const manifest = JSON.parse(readFileSync(here('../node_modules/mortise-en
 export const entries = Object.keys(manifest.exports)
   .filter((path) => !/\.(json|wasm)$/.test(path))
   .map((path) => manifest.name + path.slice(1))
+
+/** Those that need no optional peer. */
+export const entriesWithoutPeers = entries.filter((entry) => entry !== 'mortise-engine/client/vue')
 
 /** Those that a page can import. */
 export const browserEntries = entries.filter((entry) => !/\/(node|package-json)\b/.test(entry))
@@ -53,6 +65,11 @@ export class Project {
   async install(spec) {
     this.write('package.json', '{ "private": true }')
     await this.run('npm', 'install', spec, '--prefer-offline', '--no-audit', '--no-fund')
+  }
+
+  /** Gives an installed project the checkout's Vue, which is an optional peer. */
+  addVue() {
+    symlinkSync(here('../../node_modules/vue'), join(this.folder, 'node_modules/vue'))
   }
 
   /** Runs a program in the folder, and gives its `stdout` and `stderr`. A failure shows both. */
