@@ -1,4 +1,4 @@
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 import { collect, collectAsync, dispatch, merge, mergeAsync, notify } from './dispatch.js'
 import { Listeners } from './listeners.js'
 import { expand } from './names.js'

@@ -1,39 +1,19 @@
-import { checkStack } from '../host/runtime/stack.js'
-import type { BusTable } from '../wasm/generated/glue.js'
-import { core } from '../wasm/load.js'
 import { contextOf, expand } from './names.js'
 import { hasCallback, spelt, type Listener } from './registration.js'
 import type { EventEntry, EventMap, EventOptionsOut } from './types.js'
 
 /** An event that has listeners. */
 interface Topic {
-  /** The number that the kernel knows its name by. */
-  id: number
-  /** Its listeners in no order, for `off` to search. */
-  members: Subscribed[]
+  /** Its listeners, oldest first. */
+  readonly members: Set<Listener>
   guards: number
-  /** The kernel's list, kept until the table changes. It is never edited, so a trigger can hold on to it. */
-  cached: readonly Subscribed[] | undefined
+  /** The same as an array, kept until they change. It is never edited, so a trigger can hold on to it. */
+  cached: readonly Listener[] | undefined
 }
 
-interface Subscribed extends Listener {
-  subscription: number
-  /** Its index in its topic's `members`. */
-  slot: number
-}
-
-/**
- * The listeners of one bus or proxy. A subscription table in the kernel says who hears an event and in what
- * order; this holds the names and callbacks. The table is freed when this object is collected.
- */
+/** The listeners of one bus or proxy: who hears an event, and in what order. */
 export class Listeners {
-  #table: BusTable | undefined
-  /** The subscriptions that have ended, and that the table has yet to hear of. */
-  readonly #ended: number[] = []
-  readonly #topics: Record<string, Topic> = Object.create(null)
-  /** By the table's id. */
-  readonly #subscribed: (Subscribed | undefined)[] = []
-  readonly #spareIds: number[] = []
+  readonly #topics: Record<string, Topic | undefined> = Object.create(null)
   #topicCount = 0
   #listenerCount = 0
   #catchAll: Topic | undefined
@@ -60,7 +40,7 @@ export class Listeners {
 
   /** Whether one event has a guarded listener. */
   isGuarded(name: string): boolean {
-    return this.#topics[name]?.guards > 0
+    return (this.#topics[name]?.guards ?? 0) > 0
   }
 
   /** The options of one or more events, over all their listeners. */
@@ -72,20 +52,16 @@ export class Listeners {
 
   /** Adds a listener, and returns the function that removes exactly that one. */
   add({ name, callback, context, receiver, options, onRemove }: Listener): () => void {
-    const table = this.#enter()
-    const known: Topic | undefined = this.#topics[name]
-    const id = known?.id ?? this.#spareIds.at(-1) ?? this.#topicCount
-    const subscription = table.subscribe(id)
-    const topic = known ?? { id, members: [], guards: 0, cached: undefined }
+    // A copy, so that every listener has one shape, which keeps a trigger fast.
+    const listener = { name, callback, context, receiver, options, onRemove }
+    const known = this.#topics[name]
+    const topic = known ?? { members: new Set(), guards: 0, cached: undefined }
+    topic.members.add(listener)
     if (!known) {
-      this.#spareIds.pop()
       this.#topicCount++
       this.#topics[name] = topic
       if (name === 'all') this.#catchAll = topic
     }
-    const slot = topic.members.length
-    const listener = { name, callback, context, receiver, options, onRemove, subscription, slot }
-    this.#subscribed[subscription] = topic.members[slot] = listener
     this.#listenerCount++
     if (options.guard) topic.guards++
     topic.cached = undefined
@@ -97,7 +73,7 @@ export class Listeners {
     const context = contextOf(name, callback, given)
     const wanted = name ? expand(name, callback) : [...this.names()].map((one) => [one, callback] as const)
     for (const [one, callback] of wanted) {
-      for (const listener of this.#topics[one]?.members.slice() ?? []) {
+      for (const listener of this.of(one) ?? []) {
         if (callback && !hasCallback(listener, callback)) continue
         if (!context || context === listener.context) this.#drop(listener)
       }
@@ -120,44 +96,22 @@ export class Listeners {
     }
   }
 
-  #list(topic: Topic | undefined): readonly Subscribed[] | undefined {
-    return topic && (topic.cached ??= this.#fetch(topic))
+  #list(topic: Topic | undefined): readonly Listener[] | undefined {
+    return topic && (topic.cached ??= [...topic.members])
   }
 
-  #fetch({ id, members }: Topic): Subscribed[] {
-    const table = this.#enter()
-    const listeners: Subscribed[] = []
-    for (let index = 0; index < members.length; index++) {
-      listeners.push(this.#subscribed[table.subscriber(id, index)]!)
-    }
-    return listeners
-  }
-
-  /** The table, brought up to date. The stack check costs more than all else, so removals wait for one that is due. */
-  #enter(): BusTable {
-    checkStack()
-    const table = (this.#table ??= new (core().BusTable)())
-    for (const ended = this.#ended; ended.length > 0; ended.pop()) table.unsubscribe(ended.at(-1)!)
-    return table
-  }
-
-  /** After `onRemove` it makes no call, so that an overflowing stack cannot stop it halfway. */
-  #drop(listener: Subscribed): void {
-    const { name, subscription, slot } = listener
-    if (this.#subscribed[subscription] !== listener) return
-    listener.onRemove?.()
+  /** Its calls come before the counts change, so that an overflowing stack cannot stop it halfway. */
+  #drop(listener: Listener): void {
+    const { name } = listener
     const topic = this.#topics[name]
-    const { members } = topic
-    members[slot] = members[members.length - 1]
-    members[slot].slot = slot
-    members.length--
-    this.#subscribed[subscription] = undefined
-    this.#ended[this.#ended.length] = subscription
+    if (!topic?.members.has(listener)) return
+    const isLast = topic.members.size === 1
+    listener.onRemove?.()
+    topic.members.delete(listener)
     this.#listenerCount--
     if (listener.options.guard) topic.guards--
     topic.cached = undefined
-    if (members.length > 0) return
-    this.#spareIds[this.#spareIds.length] = topic.id
+    if (!isLast) return
     this.#topicCount--
     delete this.#topics[name]
     if (name === 'all') this.#catchAll = undefined

@@ -1,4 +1,4 @@
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 import { attach, Eventbus } from './eventbus.js'
 import { Listeners } from './listeners.js'
 import { checkOptions, listenersFor, onCounted, refused, spelt, type Listener } from './registration.js'

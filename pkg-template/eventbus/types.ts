@@ -1,4 +1,4 @@
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 
 /** A listener. */
 export type EventCallback = Function

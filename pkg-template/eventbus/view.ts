@@ -1,4 +1,4 @@
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 import type { Eventbus } from './eventbus.js'
 import type { EventOptionsOut } from './types.js'
 

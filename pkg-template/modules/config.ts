@@ -1,5 +1,5 @@
 import { isObject } from '../common/values.js'
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 import type { ModuleProfile } from './engine-plugin.js'
 import { expect } from './values.js'
 

@@ -1,6 +1,6 @@
 import { collapse, settle } from '../eventbus/dispatch.js'
 import type { Eventbus } from '../eventbus/eventbus.js'
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 import { bind } from './bindings.js'
 import type { PluginEntry } from './entry.js'
 import {

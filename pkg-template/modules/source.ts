@@ -1,6 +1,6 @@
 /** Finds the code of a module, in Node and in browsers. Nothing here imports a Node built-in statically. */
 import { isObject } from '../common/values.js'
-import type { Untyped } from '../host/types/api.js'
+import type { Untyped } from '../common/untyped.js'
 import { isUrl, printConfig, type PluginConfig } from './config.js'
 import type { Deadline } from './deadline.js'
 

@@ -1,6 +1,5 @@
 //! The exports to JavaScript. They convert, delegate and convert back.
 
-mod bus;
 mod connector;
 mod envelope;
 mod grants;

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { mock, test } from 'node:test'
+import { test } from 'node:test'
 import { setImmediate as nextTask } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
@@ -8,11 +8,7 @@ import { Eventbus, EventbusProxy } from 'mortise-engine/eventbus'
 setFlagsFromString('--expose-gc')
 const gc = runInNewContext('gc')
 
-// The package keeps its wasm instance to itself, so catch it as it starts.
-const instances = mock.method(WebAssembly, 'Instance')
 const kept = new Eventbus().on('start', () => {})
-const { memory } = instances.mock.calls[0].result.exports
-instances.mock.restore()
 
 /** Collects garbage, and gives finalizers their turn. */
 async function collect() {
@@ -23,22 +19,22 @@ async function collect() {
   await nextTask()
 }
 
-/** By how many bytes the wasm's memory grows over `rounds` runs of `work`, after two to warm up. */
+/** By how many bytes the heap grows over `rounds` runs of `work`, after two to warm up. */
 async function growth(rounds, work) {
   let before
   for (let round = -2; round < rounds; round++) {
-    if (round === 0) before = memory.buffer.byteLength
+    if (round === 0) before = process.memoryUsage().heapUsed
     work(round)
     await collect()
   }
-  return memory.buffer.byteLength - before
+  return process.memoryUsage().heapUsed - before
 }
 
 function crowdedBuses() {
   return Array.from({ length: 300 }, () => new EventbusProxy(new Eventbus()).on('a b c d e f g h', () => {}))
 }
 
-test('dropped buses give their kernel memory back, and kept ones do not', async () => {
+test('dropped buses give their memory back, and kept ones do not', async () => {
   const dropped = await growth(8, crowdedBuses)
   const hoard = []
   const hoarded = await growth(8, () => hoard.push(crowdedBuses()))
@@ -51,7 +47,9 @@ test('a bus that sees ever new names does not grow', async () => {
   const grown = await growth(3, (round) => {
     for (let id = 0; id < 10_000; id++) bus.once(`${round}:${id}`, () => {}).trigger(`${round}:${id}`)
   })
-  assert.deepEqual([grown, bus.eventCount], [0, 0])
+  // The heap is never quite still. Keeping only the text of each name would take over 700 kB.
+  assert.ok(grown < 100_000, `it grew by ${grown} bytes`)
+  assert.equal(bus.eventCount, 0)
 })
 
 test('nothing holds a dropped bus, a removed listener or an object that was listened to', async () => {

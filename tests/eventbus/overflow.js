@@ -4,8 +4,6 @@
  */
 export function overflowBuses({ Eventbus, EventbusProxy }) {
   const one = () => 1
-  // The wasm starts on first use, which must not be at the end of the stack.
-  new Eventbus().on('start', one)
   return Array.from({ length: 10 }, (_, padding) => {
     const bus = new Eventbus()
     const holder = padding % 2 ? bus : new EventbusProxy(bus)
@@ -17,7 +15,7 @@ export function overflowBuses({ Eventbus, EventbusProxy }) {
       } catch (error) {
         // V8's regular expressions overflow with a `SyntaxError`.
         if (!['RangeError', 'InternalError', 'SyntaxError'].includes(error.name)) throw error
-        // New names make the table grow, which is its deepest call.
+        // A new name takes another path through `on` than a known one.
         holder.on(`name:${names++}`, one).on('x', one).trigger('x').off('x')
       }
     }

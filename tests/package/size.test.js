@@ -37,6 +37,13 @@ test('the client is at most 5.5 kB, with no wasm and no dependency', async (t) =
   assert.deepEqual(outside(files, ['client', 'common', 'lane']), [])
 })
 
+test('the event bus is at most 3 kB, with no wasm and nothing of the host', async (t) => {
+  const { size, files } = await measure('Eventbus', 'mortise-engine/eventbus')
+  t.diagnostic(`Eventbus: ${size} bytes`)
+  assert.ok(size <= 3000, `${size} bytes`)
+  assert.deepEqual(outside(files, ['common', 'eventbus']), [])
+})
+
 test('a host is at most 90 kB with its wasm, and reads nothing of the optional entry points', async (t) => {
   const { size, files } = await measure(HOST, 'mortise-engine')
   t.diagnostic(`host: ${size} bytes`)

@@ -1,8 +1,8 @@
 // The types that check `call`, `on` and `emit` against a map of plugin APIs.
 
-/** What a plugin without a declared API takes and gives. Anything else would make `call` unusable without a map. */
-// oxlint-disable-next-line no-explicit-any
-export type Untyped = any
+import type { Untyped } from '../../common/untyped.js'
+
+export type { Untyped }
 
 /** What a plugin shows on its icon. */
 export interface Status {

@@ -1,6 +1,6 @@
 import { isObject } from '../../common/values.js'
 import type { Eventbus } from '../../eventbus/eventbus.js'
-import type { Untyped } from '../../host/types/api.js'
+import type { Untyped } from '../../common/untyped.js'
 import { isValidConfig } from '../config.js'
 import { Deadline } from '../deadline.js'
 import { close, find, select, table } from '../internals.js'

@@ -1,4 +1,4 @@
-import type { Untyped } from '../../host/types/api.js'
+import type { Untyped } from '../../common/untyped.js'
 import { close, find, select, table } from '../internals.js'
 import { hasMethod, methodNames } from '../invocation.js'
 import { copy, destroyed, expect, isIterable, type Names } from '../values.js'
