@@ -23,10 +23,12 @@ const js = {
 
 const rust = {
   rustfmt() {
-    for (const crate of ['Cargo.toml', 'fuzz/Cargo.toml']) cargo('fmt', '--check', '--manifest-path', crate)
+    cargo('fmt', '--check', '--all')
+    cargo('fmt', '--check', '--manifest-path', 'fuzz/Cargo.toml')
   },
-  'clippy (native)': () => cargo('clippy', '--all-targets', '--', '-D', 'warnings'),
-  'clippy (wasm)': () => cargo('clippy', '--all-targets', '--target', WASM, '--', '-D', 'warnings'),
+  'clippy (native)': () => cargo('clippy', '--workspace', '--all-targets', '--', '-D', 'warnings'),
+  'clippy (wasm)': () =>
+    cargo('clippy', '--workspace', '--all-targets', '--target', WASM, '--', '-D', 'warnings'),
 }
 
 const [choice = 'all'] = process.argv.slice(2)

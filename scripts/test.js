@@ -13,7 +13,7 @@ const files = filesUnder('tests').filter((file) => file.endsWith('.test.js') && 
 
 function testNative() {
   ensureRust()
-  run('cargo', ['test'])
+  run('cargo', ['test', '--workspace'])
 }
 
 function testWasm(browser, driver) {

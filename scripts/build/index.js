@@ -5,18 +5,22 @@ import { root, run } from '../lib/shell.js'
 import { inlineSource } from './inline.js'
 import { stamp } from './stamp.js'
 import { declare, transpile } from './transpile.js'
-import { buildWasm } from './wasm.js'
+import { buildWasm, KERNEL, STORE } from './wasm.js'
 
 /** Builds pkg/. A quick build has no declarations, and skips wasm-opt unless its result is cached. */
 export async function buildPackage({ quick = false } = {}) {
   ensureDependencies()
-  const built = await buildWasm({ quick })
-  const wasm = join(built, 'mortise.wasm')
+  const kernel = await buildWasm(KERNEL, { quick })
+  const store = await buildWasm(STORE, { quick })
+  const { name, bytes } = stamp(readFileSync(join(kernel, 'mortise.wasm')))
   const generated = empty('pkg-template/wasm/generated')
-  cpSync(built, generated, { recursive: true, filter: (file) => file !== wasm })
-  const { name, bytes } = stamp(readFileSync(wasm))
+  for (const file of ['glue.js', 'glue.d.ts']) {
+    cpSync(join(kernel, file), join(generated, file))
+    cpSync(join(store, file), join(generated, `store-${file}`))
+  }
   writeFileSync(join(generated, 'stamp.ts'), `export const stamp = '${name}'\n`)
   writeFileSync(join(generated, 'bytes.ts'), inlineSource(bytes))
+  writeFileSync(join(generated, 'store-bytes.ts'), inlineSource(readFileSync(join(store, 'mortise.wasm'))))
 
   writeFileSync(join(empty('pkg'), 'mortise.wasm'), bytes)
   await transpile()

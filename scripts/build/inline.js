@@ -1,4 +1,4 @@
-// Writes the wasm as a JavaScript string; pkg-template/wasm/inline.ts reads it back.
+// Writes the wasm as a JavaScript string; pkg-template/wasm/decode.ts reads it back.
 //
 // Base64 spreads a byte over its neighbours' characters and so hides repeats from gzip. Here a byte always
 // has the same spelling: one character if it is among the most frequent, else an escape and one character.
@@ -10,7 +10,7 @@ const SAFE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + i
 const DIGITS = SAFE.slice(0, -2)
 const PREFIXES = ['', ...SAFE.slice(-2)]
 
-/** The source of generated/bytes.ts. */
+/** The source of a module that holds these bytes. */
 export function inlineSource(bytes) {
   const counts = new Uint32Array(256)
   for (const byte of bytes) counts[byte]++

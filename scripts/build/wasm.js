@@ -9,28 +9,35 @@ import { ensureRust, WASM } from '../lib/rust.js'
 import { filesUnder, root, run, runBin, say } from '../lib/shell.js'
 import { cached, findCached } from './cached.js'
 
-/** The folder that holds glue.js, glue.d.ts and mortise.wasm for the Rust source as it is now. */
-export async function buildWasm({ quick }) {
+/** The engine's module, which every host downloads. */
+export const KERNEL = { crate: 'mortise', sources: 'src' }
+
+/** The module behind `StorePlugin`. */
+export const STORE = { crate: 'mortise-store', sources: 'src/store' }
+
+/** The folder that holds glue.js, glue.d.ts and mortise.wasm for a crate's source as it is now. */
+export async function buildWasm({ crate, sources }, { quick }) {
   const hash = createHash('sha256').update(readJson('node_modules/binaryen/package.json').version)
-  for (const file of ['Cargo.toml', 'Cargo.lock', 'scripts/build/wasm.js', ...filesUnder('src')]) {
+  for (const file of ['Cargo.toml', 'Cargo.lock', 'scripts/build/wasm.js', ...filesUnder(sources)]) {
     hash.update(`\0${file}\0`).update(readFileSync(join(root, file)))
   }
-  const name = hash.digest('hex').slice(0, 20)
+  const name = `${crate}-${hash.digest('hex').slice(0, 20)}`
   const optimised = findCached(`${name}-opt`)
   if (optimised) return optimised
-  const plain = await cached(name, compile)
-  return quick ? plain : cached(`${name}-opt`, (folder) => optimise(plain, folder))
+  const plain = await cached(name, (folder) => compile(crate, folder))
+  return quick ? plain : cached(`${name}-opt`, (folder) => optimise(crate, plain, folder))
 }
 
-function compile(folder) {
+function compile(crate, folder) {
   ensureRust()
   ensureBindgen()
-  say('Compiling the kernel')
+  say(`Compiling ${crate}`)
   const raw = join(folder, 'raw.wasm')
   // Panic messages name source files, and the package should not tell where it was built.
   const flags = JSON.stringify([`--remap-path-prefix=${process.env.CARGO_HOME ?? homedir()}=`])
   run('cargo', [
     'rustc',
+    `--package=${crate}`,
     '--release',
     '--lib',
     `--target=${WASM}`,
@@ -57,8 +64,8 @@ function edit(file, change) {
   writeFileSync(file, change(readFileSync(file, 'latin1')), 'latin1')
 }
 
-function optimise(plain, folder) {
-  say('Optimising the kernel')
+function optimise(crate, plain, folder) {
+  say(`Optimising ${crate}`)
   cpSync(plain, folder, { recursive: true })
   const wasm = join(folder, 'mortise.wasm')
   // Cargo has already optimised for size, and after that -O3 gzips no larger than -Oz.

@@ -6,4 +6,3 @@ mod grants;
 mod kernel;
 mod link;
 mod profile;
-mod store;

@@ -23,8 +23,6 @@ mod prompts;
 mod registry;
 pub(crate) mod slab;
 mod snapshot;
-pub mod store_access;
-pub mod store_tree;
 mod subscriptions;
 mod task;
 mod tickets;

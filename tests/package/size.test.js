@@ -49,6 +49,7 @@ test('a host is at most 90 kB with its wasm, and reads nothing of the optional e
   t.diagnostic(`host: ${size} bytes`)
   assert.ok(size <= 90_000, `${size} bytes`)
   assert.ok(files.includes('wasm/generated/bytes.js'))
+  assert.ok(!files.includes('wasm/generated/store-bytes.js'))
   assert.deepEqual(outside(files, ['index.js', 'common', 'host', 'lane', 'wasm']), [])
 })
 

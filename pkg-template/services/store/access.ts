@@ -1,5 +1,5 @@
 import { child, isFields } from '../../plugin-api/values.js'
-import { core } from '../../wasm/load.js'
+import { storeRules } from '../../wasm/store.js'
 
 /** What the access rule needs to know of the host. */
 export interface Facts {
@@ -9,18 +9,20 @@ export interface Facts {
   isGranted(plugin: string, section: string, kind: 'read' | 'write'): boolean
 }
 
-/** Puts paths to the kernel's access rule, and applies its answers to values. */
+/** Puts paths to the access rule of src/store, and applies its answers to values. */
 export class Access {
   constructor(private readonly facts: Facts) {}
 
   /** Whether `plugin` sees anything at `path`. */
   mayRead(plugin: string, path: readonly string[]): boolean {
-    return core().storeSight(...this.#placesIn(path[0], plugin, 'read')(path)) !== core().Sight.Nothing
+    return (
+      storeRules().sightAt(...this.#placesIn(path[0], plugin, 'read')(path)) !== storeRules().Sight.Nothing
+    )
   }
 
   /** Whether `plugin` may write at `path`. */
   mayWrite(plugin: string, path: readonly string[]): boolean {
-    return core().storeMayWrite(...this.#placesIn(path[0], plugin, 'write')(path))
+    return storeRules().mayWriteAt(...this.#placesIn(path[0], plugin, 'write')(path))
   }
 
   /** What `plugin` sees of `state` at `path`. */
@@ -41,8 +43,8 @@ export class Access {
     value: unknown,
     placeOf = this.#placesIn(path[0], plugin, 'read'),
   ): unknown {
-    const { Sight, storeSight } = core()
-    const sight = storeSight(...placeOf(path))
+    const { Sight, sightAt } = storeRules()
+    const sight = sightAt(...placeOf(path))
     if (sight === Sight.Whole) return value
     if (sight === Sight.Nothing || !isFields(value)) return undefined
     const sameSection = path.length > 0 ? placeOf : undefined
@@ -53,9 +55,9 @@ export class Access {
     return Object.freeze(Object.fromEntries(parts.filter((part) => part[1] !== undefined)))
   }
 
-  /** Describes the paths of one section to the kernel. The grant is looked up once for them all. */
+  /** Describes the paths of one section to the rule. The grant is looked up once for them all. */
   #placesIn(name: string | undefined, plugin: string, kind: 'read' | 'write') {
-    const section = core().storeSection(name ?? '')
+    const section = storeRules().sectionNamed(name ?? '')
     const isGranted = name !== undefined && this.facts.isGranted(plugin, name, kind)
     return (path: readonly string[]) => {
       const isOwn = path.length > 1 && this.ownerOf(path[0], path[1]) === plugin

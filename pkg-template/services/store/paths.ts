@@ -1,5 +1,5 @@
 import { failure } from '../../host/errors.js'
-import { core } from '../../wasm/load.js'
+import { storeRules } from '../../wasm/store.js'
 
 const MAX_KEY_LENGTH = 1024
 
@@ -19,7 +19,7 @@ export function checkKeys(path: unknown): string[] {
 
 /** The keys of a path that came from `plugin`, with its name in place of `null`. */
 export function checkPath(path: unknown, plugin: string): string[] {
-  const maxDepth = core().storeMaxDepth()
+  const maxDepth = storeRules().maxDepth()
   if (Array.isArray(path) && path.length <= maxDepth)
     return checkKeys(path.map((key) => (key === null ? plugin : key)))
   throw failure('INVALID_ARGUMENT', `A path must be an array of at most ${maxDepth} keys.`)

@@ -1,13 +1,13 @@
 import { checkStack } from '../../host/runtime/stack.js'
 import { child, isContainer } from '../../plugin-api/values.js'
-import { core } from '../../wasm/load.js'
+import { storeRules } from '../../wasm/store.js'
 
 /** Stands for every key that no watched path has. */
 const UNWATCHED = 0
 
-/** Finds the watches that a change wakes. The kernel's tree decides; this gives it numbers for keys and watches. */
+/** Finds the watches that a change wakes. The tree in wasm decides; this gives it numbers for keys and watches. */
 export class WatchIndex<Watch extends { readonly path: readonly string[] }> {
-  readonly #tree = new (core().StoreTree)()
+  readonly #tree = new (storeRules().StoreTree)()
   readonly #keys = new Map<string, { id: number; uses: number }>()
   readonly #watches = new Map<number, Watch>()
   readonly #freeIds: number[] = []

@@ -2,8 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::kernel::store_access::{Place, Section, Sight};
-use crate::kernel::store_tree::{MAX_DEPTH, Segment, WatchId, WatchTree};
+use crate::access::{Place, Section, Sight};
+use crate::tree::{MAX_DEPTH, Segment, WatchId, WatchTree};
 
 /// The watched paths of one store. A path is a list of interned keys.
 #[wasm_bindgen]
@@ -43,26 +43,26 @@ impl StoreTree {
 }
 
 /// The most keys in a path.
-#[wasm_bindgen(js_name = storeMaxDepth)]
-pub fn store_max_depth() -> usize {
+#[wasm_bindgen(js_name = maxDepth)]
+pub fn max_depth() -> usize {
     MAX_DEPTH
 }
 
 /// What the first key of a path leads to.
-#[wasm_bindgen(js_name = storeSection)]
-pub fn store_section(name: &str) -> Section {
+#[wasm_bindgen(js_name = sectionNamed)]
+pub fn section_named(name: &str) -> Section {
     Section::named(name)
 }
 
 /// What a plugin sees at a place.
-#[wasm_bindgen(js_name = storeSight)]
-pub fn store_sight(depth: u32, section: Section, own: bool, public_part: bool, granted: bool) -> Sight {
+#[wasm_bindgen(js_name = sightAt)]
+pub fn sight_at(depth: u32, section: Section, own: bool, public_part: bool, granted: bool) -> Sight {
     Place { depth, section, own, public: public_part, granted }.sight()
 }
 
 /// Whether a plugin may write at a place.
-#[wasm_bindgen(js_name = storeMayWrite)]
-pub fn store_may_write(depth: u32, section: Section, own: bool, public_part: bool, granted: bool) -> bool {
+#[wasm_bindgen(js_name = mayWriteAt)]
+pub fn may_write_at(depth: u32, section: Section, own: bool, public_part: bool, granted: bool) -> bool {
     Place { depth, section, own, public: public_part, granted }.may_write()
 }
 
