@@ -3,8 +3,9 @@ import { release } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
-import { Database } from './database.js'
 import { checkLimit } from './options.js'
+import { Entries, splitRecords, type Entry } from './storage/entries.js'
+import { IndexedTable } from './storage/indexed-table.js'
 
 /** Settings of a `ConfigPlugin`. */
 export interface ConfigOptions {
@@ -14,19 +15,24 @@ export interface ConfigOptions {
   quota?: number
 }
 
-/** Version 1: under `[plugin]`, a map from each path to its content as JSON text. */
-const FORMAT_VERSION = 1
-type Settings = Map<string, string>
+/** Version 2: the `Entries` of `[plugin]`, each path's content as JSON text. */
+const FORMAT_VERSION = 2
+
+const toEntry = (path: string, text: string): Entry => ({ value: text, size: path.length + text.length })
 
 /** The `config` service: each plugin's own settings, kept in IndexedDB. */
 export class ConfigPlugin extends Plugin {
-  readonly #database: Database<Settings>
+  readonly #table: IndexedTable
   readonly #quota: number
 
   constructor({ database = 'mortise-config', quota = 5_000_000 }: ConfigOptions = {}) {
     // IndexedDB keeps transactions in order, so no call needs to wait for another in the queue.
     super({ name: 'config', methods: ['setConfig', 'getConfig', 'removeConfig'], concurrent: true })
-    this.#database = new Database(database, FORMAT_VERSION)
+    this.#table = new IndexedTable({
+      name: database,
+      version: FORMAT_VERSION,
+      upgrade: (records) => splitRecords(records, toEntry),
+    })
     this.#quota = checkLimit(this.name, 'quota', quota)
   }
 
@@ -39,42 +45,39 @@ export class ConfigPlugin extends Plugin {
   async setConfig(path: string, content: unknown): Promise<void> {
     const plugin = this.#owner('setConfig', path)
     if (content === undefined) throw failure('INVALID_ARGUMENT', `"${plugin}" gave no content for "${path}".`)
-    const text = JSON.stringify(frozenCopy(content))
-    await this.#database.update([plugin], (settings = new Map()) => {
-      const before = sizeOf(settings)
-      const after = sizeOf(settings.set(path, text))
-      // A plugin that is over a lowered quota may still shrink.
-      if (after <= Math.max(before, this.#quota)) return settings
+    const entry = toEntry(path, JSON.stringify(frozenCopy(content)))
+    const checkGrowth = (total: number) => {
+      if (total <= this.#quota) return
       throw failure(
         'LIMIT_EXCEEDED',
-        `The config of "${plugin}" would take ${after} characters, past its quota of ${this.#quota}.`,
+        `The config of "${plugin}" would take ${total} characters, past its quota of ${this.#quota}.`,
       )
-    })
+    }
+    await this.#table.write((records) => new Entries(records, [plugin]).set(path, entry, checkGrowth))
   }
 
   /** For plugins. What the caller keeps under `path`, or `undefined`. */
   async getConfig(path: string): Promise<unknown> {
-    const text = (await this.#database.get([this.#owner('getConfig', path)]))?.get(path)
-    return text === undefined ? undefined : JSON.parse(text)
+    const plugin = this.#owner('getConfig', path)
+    const text = await this.#table.read((records) => new Entries(records, [plugin]).get(path))
+    return text === undefined ? undefined : JSON.parse(text as string)
   }
 
   /** For plugins. Forgets what the caller keeps under `path`. */
   async removeConfig(path: string): Promise<void> {
-    await this.#database.update([this.#owner('removeConfig', path)], (settings) => {
-      settings?.delete(path)
-      return settings?.size ? settings : undefined
-    })
+    const plugin = this.#owner('removeConfig', path)
+    await this.#table.write((records) => new Entries(records, [plugin]).delete(path))
   }
 
   /** For the host. Forgets all that a plugin keeps, as when it is uninstalled. */
   async clear(plugin: string): Promise<void> {
     if (typeof plugin !== 'string') throw failure('INVALID_ARGUMENT', 'clear needs the name of a plugin.')
-    await this.#database.delete([plugin])
+    await this.#table.write((records) => new Entries(records, [plugin]).clear())
   }
 
   /** @internal */
   override [release](): void {
-    this.#database.close()
+    this.#table.close()
   }
 
   #owner(method: string, path: unknown): string {
@@ -82,10 +85,4 @@ export class ConfigPlugin extends Plugin {
     if (typeof path === 'string') return plugin
     throw failure('INVALID_ARGUMENT', `The path that "${plugin}" gave to ${method} must be text.`)
   }
-}
-
-function sizeOf(settings: Settings): number {
-  let size = 0
-  for (const [path, text] of settings) size += path.length + text.length
-  return size
 }

@@ -286,7 +286,7 @@ for (const browser of browserNames) {
         const found = []
         for (const [name, use] of Object.entries(uses)) {
           await done(indexedDB.deleteDatabase(name))
-          const opening = indexedDB.open(name, 2)
+          const opening = indexedDB.open(name, 3)
           opening.onupgradeneeded = () =>
             opening.result.createObjectStore('records').put('kept', ['script', 's'])
           const later = await done(opening)
@@ -301,7 +301,8 @@ for (const browser of browserNames) {
         outcomes.map(([, records]) => records),
         [['kept'], ['kept']],
       )
-      for (const [refusal] of outcomes) assert.match(refusal, /later than version 1.*update the application/)
+      assert.match(outcomes[0][0], /later than version 1.*update the application/)
+      assert.match(outcomes[1][0], /later than version 2.*update the application/)
     })
 
     if (browser !== 'chromium') return

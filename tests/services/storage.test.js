@@ -118,13 +118,13 @@ describe('storage', () => {
   })
 
   test('config of a later format is refused and left untouched', async () => {
-    await inPage(() => new mortise.Database(database, 2).set(['a'], 'from the future'))
+    await inPage(() => new mortise.Database(database, 3).set(['a'], 'from the future'))
     await startConfig()
     const failures = await inPage(() =>
       Promise.all(['getConfig', 'setConfig', 'removeConfig'].map((method) => failureOf(a(method, 'k', 'v')))),
     )
-    for (const failure of failures) assert.match(failure, /format later than version 1/)
-    assert.deepEqual(await inPage(() => new mortise.Database(database, 2).entries()), [
+    for (const failure of failures) assert.match(failure, /format later than version 2/)
+    assert.deepEqual(await inPage(() => new mortise.Database(database, 3).entries()), [
       [['a'], 'from the future'],
     ])
   })

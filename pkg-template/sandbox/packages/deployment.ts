@@ -5,8 +5,11 @@ import { ScriptPlugin } from '../script-plugin.js'
 import { bridgeOf, packaged } from '../script/internals.js'
 import type { SandboxOptions } from '../script/options.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
+import { storageOf } from '../script/storage.js'
+import { required } from './installed.js'
 import { scriptOf } from './read.js'
-import { extensionOf, Relay, stateOf } from './reearth.js'
+import { extensionOf, instanceOf, Relay, stateOf } from './reearth.js'
+import type { Trial } from './trial.js'
 import type { StoredPackage } from './types.js'
 
 /** The names of a package's plugins. */
@@ -21,6 +24,8 @@ export const ownerOf = (id: string, ...plugin: [string?]) => ['package', id, ...
 export class Deployment {
   /** By package id. */
   readonly packages = new Map<string, StoredPackage>()
+  /** Why plugins did not start, by package id. */
+  readonly errors = new Map<string, Error[]>()
   readonly #plugins = new Map<string, ScriptPlugin>()
   #relay?: Relay
 
@@ -38,17 +43,35 @@ export class Deployment {
       throw failure('ALREADY_REGISTERED', `The package needs the name "${taken}", which another plugin has.`)
   }
 
-  /** Registers the plugins of `stored` that are not yet in the engine. */
-  async add(stored: StoredPackage): Promise<void> {
+  /** Registers the plugins of `stored` that are not yet in the engine. A `trial` holds back their writes. */
+  async add(stored: StoredPackage, trial?: Trial): Promise<void> {
     this.packages.set(stored.manifest.id, stored)
     this.checkNames(stored)
     if (stored.manifest.format === 'reearth') await this.#startRelay()
     for (const name of pluginNames(stored).filter((each) => !this.#plugins.has(each))) {
-      const plugin = this.#create(stored, name)
+      const plugin = this.#create(stored, name, trial)
       this.engine.register(plugin)
       this.#plugins.set(name, plugin)
     }
     this.#publish()
+  }
+
+  /** Like `add`, but a failure becomes the package's error. Says whether it went well. */
+  async tryToAdd(stored: StoredPackage): Promise<boolean> {
+    try {
+      await this.add(stored)
+      return true
+    } catch (error) {
+      this.errors.set(stored.manifest.id, [error as Error])
+      return false
+    }
+  }
+
+  /** Takes a whole package out of the engine, if it is there. */
+  async removePackage(id: string): Promise<void> {
+    const deployed = this.packages.get(id)
+    if (deployed) await this.remove(id, pluginNames(deployed))
+    this.errors.delete(id)
   }
 
   /** Takes plugins out of the engine, and waits for their last writes. `rest` is what remains of their package. */
@@ -74,6 +97,13 @@ export class Deployment {
     return errors
   }
 
+  /** Like `start`, and keeps the errors as those of the package. */
+  async startPackage(id: string, names: string[]): Promise<Map<string, Error>> {
+    const errors = await this.start(names)
+    this.errors.set(id, [...errors.values()])
+    return errors
+  }
+
   /** Those of `names` that are active. */
   active(names: string[]): string[] {
     const { plugins } = this.engine.snapshot()
@@ -94,10 +124,11 @@ export class Deployment {
     await manager.runForHost('activatePlugin', name)
   }
 
-  #create(stored: StoredPackage, name: string): ScriptPlugin {
+  #create(stored: StoredPackage, name: string, trial?: Trial): ScriptPlugin {
     const { id, version, description, permissions, network, scripts } = stored.manifest
     const instance = stored.instances.find((each) => each.name === name)
     const displayName = instance ? extensionOf(stored, instance.extension).name : stored.manifest.name
+    const storage = trial ? trial.storageOf(ownerOf(id, name)) : storageOf(ownerOf(id, name))
     return new ScriptPlugin(
       {
         name,
@@ -112,7 +143,7 @@ export class Deployment {
         ...this.options,
         code: (instance ? [`${instance.extension}.js`] : scripts).map((path) => scriptOf(stored, path)),
         assets: stored.files,
-        [packaged]: { owner: ownerOf(id, name), reearth: instance && (() => this.#stateOf(id, name)) },
+        [packaged]: { storage, reearth: instance && (() => this.#stateOf(id, name)) },
       },
     )
   }
@@ -123,12 +154,8 @@ export class Deployment {
   }
 
   #stateOf(id: string, name: string): ReearthState {
-    const stored = this.packages.get(id)!
-    return stateOf(
-      stored,
-      stored.instances.find((each) => each.name === name)!,
-      [...this.packages.values()],
-    )
+    const stored = required(id, this.packages.get(id))
+    return stateOf(stored, instanceOf(stored, name), [...this.packages.values()])
   }
 
   /** Keeps what each running instance knows up to date, since it reads that without waiting. */

@@ -1,37 +1,55 @@
+import { OtherTabs } from '../../dom/tabs.js'
 import type { Engine } from '../../host/engine.js'
-import { failure } from '../../host/errors.js'
+import { describe, failure } from '../../host/errors.js'
+import { runtimeOf } from '../../host/internals.js'
+import { createQueue } from '../../services/storage/queue.js'
 import { readSandbox, type SandboxOptions } from '../script/options.js'
 import { clearStorage } from '../script/storage.js'
-import { openTable, type Table } from '../script/table.js'
 import { consentNeeded, type ConsentRequest } from './consent.js'
 import { Deployment, ownerOf, pluginNames } from './deployment.js'
 import { askInDialog } from './dialog.js'
+import { follow } from './follow.js'
+import { load, loadAll, PACKAGES, required, save, whileLocked } from './installed.js'
 import { readPackage, type ReadOptions } from './read.js'
-import { extensionOf, instancesFor, readProperty } from './reearth.js'
-import type { Instance, PackageInfo, Property, StoredPackage, ZipSource } from './types.js'
+import { extensionOf, instanceOf, instancesFor, readProperty } from './reearth.js'
+import { clearOthers, replace } from './replace.js'
+import type { PackageInfo, Property, StoredPackage, Unpacked, ZipSource } from './types.js'
 
 /** How a host installs and runs packages. */
 export interface PackageManagerOptions extends SandboxOptions {
   /** Asks the user before a package first runs, and when an update wants more. By default, a dialog does. */
   consent?: (request: ConsentRequest) => boolean | Promise<boolean>
+  /** Hears that this engine has taken in another tab's change to a package. No `info` means uninstalled. */
+  onChange?: (id: string, info?: PackageInfo) => unknown
 }
 
-let opened: Table<StoredPackage> | undefined
-const table = () => (opened ??= openTable('mortise-packages', 1))
-const save = (stored: StoredPackage) => table().update([stored.manifest.id], () => stored)
+/** The id of the package that an instance of a Re:Earth extension belongs to. */
+const packageOf = (plugin: string) => String(plugin).split('/')[0]
 
-/** Installs zip packages as plugins of an engine, and keeps them in IndexedDB. Changes happen one at a time. */
+/**
+ * Installs zip packages as plugins of an engine, and keeps them in IndexedDB. Changes happen one at a time,
+ * and each tab follows those of the others.
+ */
 export class PackageManager {
+  readonly #engine: Engine
   readonly #deployment: Deployment
   readonly #consent: NonNullable<PackageManagerOptions['consent']>
-  /** Why plugins did not start, by package id. */
-  readonly #errors = new Map<string, Error[]>()
-  #last: Promise<unknown> = Promise.resolve()
+  readonly #onChange: PackageManagerOptions['onChange']
+  /** They tell the id of each package that they change. */
+  readonly #tabs = new OtherTabs<string>(PACKAGES)
+  readonly #inTurn = createQueue()
+  /** What `restore` was given. Until then, packages that other tabs install are left alone. */
+  #activate?: (plugin: string) => boolean
 
-  constructor(engine: Engine, { consent = askInDialog, ...options }: PackageManagerOptions = {}) {
+  constructor(engine: Engine, { consent = askInDialog, onChange, ...options }: PackageManagerOptions = {}) {
     readSandbox('A PackageManager', options)
+    this.#engine = engine
     this.#deployment = new Deployment(engine, options)
     this.#consent = consent
+    this.#onChange = onChange
+    const runtime = engine[runtimeOf]
+    this.#tabs.listen((id) => this.#hear(id))
+    runtime.stopListeners.add(() => runtime.disposal && this.#tabs.stopListening())
   }
 
   /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */
@@ -47,87 +65,59 @@ export class PackageManager {
     PackageInfo[]
   > {
     return this.#inTurn(async () => {
-      const all = (await table().entries()).map(([, stored]) => stored)
+      const deployment = this.#deployment
+      this.#activate = activate
+      const all = await loadAll()
       const added: StoredPackage[] = []
-      for (const stored of all.filter(({ manifest }) => !this.#deployment.packages.has(manifest.id))) {
-        try {
-          await this.#deployment.add(stored)
-          added.push(stored)
-        } catch (error) {
-          this.#errors.set(stored.manifest.id, [error as Error])
-        }
+      for (const stored of all.filter(({ manifest }) => !deployment.packages.has(manifest.id))) {
+        if (await deployment.tryToAdd(stored)) added.push(stored)
       }
-      await Promise.all(
-        added.map((stored) =>
-          this.#start(
-            stored,
-            pluginNames(stored).filter((name) => activate(name)),
-          ),
-        ),
-      )
+      const wanted = (stored: StoredPackage) => pluginNames(stored).filter((name) => activate(name))
+      await Promise.all(added.map((stored) => deployment.startPackage(stored.manifest.id, wanted(stored))))
       return all.map((stored) => this.#describe(stored))
     })
   }
 
   /** The installed packages. */
   async list(): Promise<PackageInfo[]> {
-    return (await table().entries()).map(([, stored]) => this.#describe(stored))
+    return (await loadAll()).map((stored) => this.#describe(stored))
   }
 
   /**
    * Checks a zip, asks for consent, starts it and stores it. A zip with the id of an installed package
-   * updates it. If any step fails, what was installed before stays.
+   * updates it. If any step fails, what was installed before stays, with its data.
    */
   install(zip: ZipSource, options?: ReadOptions): Promise<PackageInfo> {
-    return this.#inTurn(async () => {
-      const unpacked = await readPackage(zip, options)
-      const { id, name } = unpacked.manifest
-      const previous = await table().get([id])
-      const stored = { ...unpacked, instances: instancesFor(unpacked.manifest, previous) }
-      this.#deployment.checkNames(stored)
-      const request = consentNeeded(stored, previous?.manifest)
-      if (request && (await this.#consent(request)) !== true) {
-        throw failure(
-          'DENIED',
-          `"${name}" was not ${previous ? 'updated' : 'installed'}: consent was refused.`,
-        )
-      }
-      await this.#replace(stored, previous)
-      const dropped = previous
-        ? pluginNames(previous).filter((old) => !pluginNames(stored).includes(old))
-        : []
-      for (const plugin of dropped) await clearStorage(ownerOf(id, plugin))
-      return this.#describe(stored)
-    })
+    return this.#inTurn(async () => this.#install(await readPackage(zip, options)))
   }
 
   /** Stops a package, and deletes it with its storage. */
   uninstall(id: string): Promise<void> {
-    return this.#inTurn(async () => {
-      await this.#find(id)
-      await this.#undeploy(id)
-      // Storage first: data must not outlive its package and pass to the next with that id.
+    return this.#changeInstalled(String(id), async () => {
+      // The package first: if that fails, it still has its data.
+      await save(id, undefined)
+      await this.#deployment.removePackage(id)
       await clearStorage(ownerOf(id))
-      await table().clear([id])
-      this.#errors.delete(id)
     })
   }
 
   /** Starts one more instance of a Re:Earth extension, and resolves with its plugin's name. */
   addInstance(id: string, extension: string, property: Property = {}): Promise<string> {
-    return this.#inTurn(async () => {
-      const before = await this.#find(id)
+    return this.#changeInstalled(String(id), async (before) => {
+      const taken = new Set(pluginNames(before))
       let number = 2
-      while (pluginNames(before).includes(`${id}/${extension}/${number}`)) number++
+      while (taken.has(`${id}/${extension}/${number}`)) number++
       const name = `${id}/${extension}/${number}`
       const instance = { name, extension, property: readProperty(extensionOf(before, extension), property) }
       const stored = { ...before, instances: [...before.instances, instance] }
+      await clearStorage(ownerOf(id, name))
       try {
         await this.#deployment.add(stored)
         for (const error of (await this.#deployment.start([name])).values()) throw error
-        await save(stored)
+        await save(id, stored)
       } catch (error) {
         await this.#deployment.remove(id, [name], before)
+        await clearStorage(ownerOf(id, name))
         throw error
       }
       return name
@@ -136,89 +126,103 @@ export class PackageManager {
 
   /** Stops an instance of a Re:Earth extension, and deletes it with its storage. */
   removeInstance(plugin: string): Promise<void> {
-    return this.#inTurn(async () => {
-      const [before, instance] = await this.#findInstance(plugin)
+    const id = packageOf(plugin)
+    return this.#changeInstalled(id, async (before) => {
+      const instance = instanceOf(before, plugin)
       const stored = { ...before, instances: before.instances.filter((each) => each !== instance) }
-      await this.#deployment.remove(stored.manifest.id, [plugin], stored)
-      await clearStorage(ownerOf(stored.manifest.id, plugin))
-      await save(stored)
+      await save(id, stored)
+      await this.#deployment.remove(id, [plugin], stored)
+      await clearStorage(ownerOf(id, plugin))
     })
   }
 
   /** Replaces the property values of an instance of a Re:Earth extension, which hears `update`. */
   setProperty(plugin: string, values: Property): Promise<void> {
-    return this.#inTurn(async () => {
-      const [before, instance] = await this.#findInstance(plugin)
+    const id = packageOf(plugin)
+    return this.#changeInstalled(id, async (before) => {
+      const instance = instanceOf(before, plugin)
       const property = readProperty(extensionOf(before, instance.extension), values)
       const instances = before.instances.map((each) => (each === instance ? { ...each, property } : each))
-      await save({ ...before, instances })
+      await save(id, { ...before, instances })
       await this.#deployment.add({ ...before, instances })
       this.#deployment.announceUpdate(plugin)
     })
   }
 
-  /** Runs `stored` in place of `previous`, and stores it only once it has started. */
-  async #replace(stored: StoredPackage, previous?: StoredPackage): Promise<void> {
-    const { id } = stored.manifest
-    const names = pluginNames(stored)
-    const wereActive = previous ? this.#deployment.active(pluginNames(previous)) : []
-    await this.#undeploy(id)
-    try {
-      await this.#deployment.add(stored)
-      const errors = await this.#start(stored, names)
-      // One extension that needs a map does not keep out the rest, but an update may not break what ran.
-      for (const [name, error] of errors)
-        if (errors.size === names.length || wereActive.includes(name)) throw error
-      await save(stored)
-    } catch (error) {
-      await this.#undeploy(id)
-      if (previous) {
-        await this.#deployment.add(previous)
-        await this.#start(previous, wereActive)
-      } else {
-        await clearStorage(ownerOf(id))
-      }
-      throw error
+  async #install(unpacked: Unpacked): Promise<PackageInfo> {
+    const { manifest } = unpacked
+    const seen = await load(manifest.id)
+    this.#deployment.checkNames({ ...unpacked, instances: instancesFor(manifest, seen) })
+    // Outside the lock, since a person may take any time.
+    const request = consentNeeded(unpacked, seen?.manifest)
+    if (request && (await this.#consent(request)) !== true) {
+      throw failure(
+        'DENIED',
+        `"${manifest.name}" was not ${seen ? 'updated' : 'installed'}: consent was refused.`,
+      )
     }
+    const info = await this.#change(manifest.id, async (previous) => {
+      if (previous?.sha256 !== seen?.sha256) return undefined
+      const stored = { ...unpacked, instances: instancesFor(manifest, previous) }
+      await replace(this.#deployment, stored, previous)
+      if (previous) await clearOthers(manifest.id, pluginNames(previous), stored)
+      return this.#describe(stored)
+    })
+    // Another tab has changed the package meanwhile, so the question for the user may be another.
+    return info ?? this.#install(unpacked)
   }
 
-  async #start({ manifest }: StoredPackage, names: string[]): Promise<Map<string, Error>> {
-    const errors = await this.#deployment.start(names)
-    this.#errors.set(manifest.id, [...errors.values()])
-    return errors
+  /** Changes a package as it now stands, while no other tab can, and then tells them. */
+  #change<T>(id: string, change: (before?: StoredPackage) => Promise<T>): Promise<T> {
+    return whileLocked(id, async () => {
+      const before = await this.#catchUp(id)
+      return change(before).finally(() => this.#tabs.tell(id))
+    })
   }
 
-  async #undeploy(id: string): Promise<void> {
-    const deployed = this.#deployment.packages.get(id)
-    if (deployed) await this.#deployment.remove(id, pluginNames(deployed))
+  #changeInstalled<T>(id: string, change: (before: StoredPackage) => Promise<T>): Promise<T> {
+    return this.#inTurn(() => this.#change(id, async (before) => change(required(id, before))))
   }
 
-  async #find(id: string): Promise<StoredPackage> {
-    const stored = await table().get([String(id)])
-    if (!stored) throw failure('NOT_REGISTERED', `No package "${id}" is installed.`)
+  /** Takes in what other tabs have done to a package, and gives it as it is stored. */
+  async #catchUp(id: string): Promise<StoredPackage | undefined> {
+    const stored = await load(id)
+    if (!this.#activate && !this.#deployment.packages.has(id)) return stored
+    if (await follow(this.#deployment, id, stored, this.#activate ?? (() => true))) {
+      // Not awaited: the host may well ask for a change of its own, which waits for this one.
+      Promise.resolve()
+        .then(() => this.#onChange?.(id, stored && this.#describe(stored)))
+        .catch((cause) => this.#report('HOOK_FAILED', id, 'The PackageManager’s onChange failed', cause))
+    }
     return stored
   }
 
-  async #findInstance(plugin: string): Promise<[StoredPackage, Instance]> {
-    const stored = await this.#find(String(plugin).split('/')[0])
-    const instance = stored.instances.find(({ name }) => name === plugin)
-    if (!instance) throw failure('NOT_REGISTERED', `"${plugin}" is not an instance of a Re:Earth extension.`)
-    return [stored, instance]
+  #hear(id: string): void {
+    if (this.#engine[runtimeOf].disposal) return this.#tabs.stopListening()
+    this.#inTurn(async () => {
+      const deployed = this.#deployment.packages.get(id)
+      const stored = await this.#catchUp(id)
+      const names = deployed ? pluginNames(deployed) : []
+      const kept = new Set(stored && pluginNames(stored))
+      if (names.every((name) => kept.has(name))) return
+      // A plugin that ran on here may have written after the other tab had deleted its storage.
+      await whileLocked(id, async () => clearOthers(id, names, await load(id)))
+    }).catch((cause) =>
+      this.#report('PLUGIN_ERROR', id, `Another tab’s change to "${id}" was not taken in`, cause),
+    )
+  }
+
+  #report(code: 'HOOK_FAILED' | 'PLUGIN_ERROR', id: string, problem: string, cause: unknown): void {
+    const { diagnostics, disposal } = this.#engine[runtimeOf]
+    if (!disposal) diagnostics.report({ code, plugin: id, message: `${problem}: ${describe(cause)}`, cause })
   }
 
   #describe(stored: StoredPackage): PackageInfo {
-    const errors = [...(this.#errors.get(stored.manifest.id) ?? [])]
     return {
       manifest: structuredClone(stored.manifest),
       sha256: stored.sha256,
       plugins: pluginNames(stored),
-      errors,
+      errors: [...(this.#deployment.errors.get(stored.manifest.id) ?? [])],
     }
-  }
-
-  #inTurn<T>(change: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(change)
-    this.#last = result.catch(() => {})
-    return result
   }
 }

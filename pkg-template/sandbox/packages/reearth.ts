@@ -34,6 +34,13 @@ export function extensionOf({ manifest }: StoredPackage, id: string): Extension 
   return extension
 }
 
+/** The instance of a package whose plugin has this name. */
+export function instanceOf({ instances }: StoredPackage, plugin: string): Instance {
+  const instance = instances.find(({ name }) => name === plugin)
+  if (!instance) throw failure('NOT_REGISTERED', `"${plugin}" is not an instance of a Re:Earth extension.`)
+  return instance
+}
+
 /** A copy of a host's property values, once they are known to fit the schema's groups and to reach a script. */
 export function readProperty({ id, groups }: Extension, property: Property): Property {
   if (!isObject(property)) {

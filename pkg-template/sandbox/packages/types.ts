@@ -68,7 +68,7 @@ export interface Unpacked extends PackageSummary {
   files: Map<string, Uint8Array>
 }
 
-/** What is stored for a package: version 1 of the database `mortise-packages`. */
+/** What is stored for a package. */
 export interface StoredPackage extends Unpacked {
   instances: Instance[]
 }

@@ -1,6 +1,5 @@
 import { failure } from '../../host/errors.js'
 import type { Profile } from '../../host/types/profile.js'
-import type { Key } from '../../services/database.js'
 import { readNetwork } from '../views/policy.js'
 import type { PlaceView } from '../views/view.js'
 import { packaged } from './internals.js'
@@ -8,6 +7,7 @@ import { readLimits, type ScriptLimits } from './limits.js'
 import type { LogLine } from './log.js'
 import type { Namespaces } from './namespaces.js'
 import type { ReearthState } from './protocol.js'
+import type { Storage } from './storage.js'
 
 /** A script's profile. Without `permissions` it can reach no other plugin. */
 export interface ScriptProfile extends Profile {
@@ -35,8 +35,8 @@ export interface ScriptOptions extends SandboxOptions {
   code: string | [name: string, source: string][]
   /** The files behind `mortise.assets`, by path. */
   assets?: ReadonlyMap<string, Uint8Array>
-  /** @internal Whose storage it uses, and what gives it the `reearth` global. */
-  [packaged]?: { owner: Key; reearth?: () => ReearthState }
+  /** @internal Its storage, and what gives it the `reearth` global. */
+  [packaged]?: { storage: Storage; reearth?: () => ReearthState }
 }
 
 /** A script, checked and ready to run. */

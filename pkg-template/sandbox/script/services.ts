@@ -2,7 +2,7 @@ import { failure } from '../../host/errors.js'
 import { assetServices } from './assets.js'
 import { packaged } from './internals.js'
 import type { Script } from './options.js'
-import { storageServices } from './storage.js'
+import { storageOf, storageServices } from './storage.js'
 
 const MAX_WAITING = 10_000
 
@@ -28,7 +28,7 @@ export class Services {
       Object.entries<Service>({
         ...storageServices(
           profile.name,
-          options[packaged]?.owner ?? ['script', profile.name],
+          options[packaged]?.storage ?? storageOf(['script', profile.name]),
           limits.storage,
         ),
         ...assetServices(profile.name, options.assets),

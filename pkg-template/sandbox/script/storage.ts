@@ -1,42 +1,63 @@
 import { failure } from '../../host/errors.js'
-import type { Key } from '../../services/database.js'
-import { encode, type Packet } from './codec.js'
+import { Entries, splitRecords, type Entry } from '../../services/storage/entries.js'
+import type { Key, Table } from '../../services/storage/table.js'
+import { encode } from './codec.js'
 import { formatSize } from './limits.js'
-import { openTable, type Table } from './table.js'
+import { openTable } from './table.js'
 
-/** One script's entries. They share a record, so that one transaction checks the quota and writes. */
-type Entries = Map<string, { value: unknown; size: number }>
+/** One script's stored data. */
+export interface Storage {
+  get(key: string): Promise<unknown>
+  keys(): Promise<string[]>
+  /** `checkGrowth` may throw to refuse a write that makes the total grow. */
+  set(key: string, entry: Entry, checkGrowth: (total: number) => void): Promise<void>
+  delete(key: string): Promise<void>
+  clear(): Promise<void>
+}
 
 /** What an entry is taken to cost beyond its key and value. */
 const ENTRY_OVERHEAD = 32
 
-let opened: Table<Entries> | undefined
-const table = () => (opened ??= openTable('mortise-script-storage', 1))
+let opened: Table | undefined
 
-function storedSize(key: string, { text, bytes }: Packet): number {
-  return ENTRY_OVERHEAD + new TextEncoder().encode(key + text).length + (bytes?.byteLength ?? 0)
+/** The table of all scripts. Version 2: the `Entries` of each owner. */
+export function storageTable(): Table {
+  return (opened ??= openTable({
+    name: 'mortise-script-storage',
+    version: 2,
+    upgrade: (records) => splitRecords(records, (_, entry: Entry) => entry),
+  }))
 }
 
 /** Deletes the storage of every script whose owner starts with `prefix`. */
 export function clearStorage(prefix: Key): Promise<void> {
-  return table().clear(prefix)
+  return storageTable().write((records) => records.clear(prefix))
 }
 
-/** The services behind `mortise.storage`. `owner` comes from the host, never from the script. */
-export function storageServices(plugin: string, owner: Key, quota: number) {
-  const edit = (change: (entries: Entries) => unknown) =>
-    table().update(owner, (before) => {
-      const entries: Entries = new Map(before)
-      change(entries)
-      return entries.size > 0 ? entries : undefined
-    })
+/** The storage of `owner`, which comes from the host and never from the script. */
+export function storageOf(owner: Key, table = storageTable()): Storage {
+  const read = <T>(use: (entries: Entries) => T) => table.read((records) => use(new Entries(records, owner)))
+  const write = (use: (entries: Entries) => void | Promise<void>) =>
+    table.write((records) => use(new Entries(records, owner)))
+  return {
+    get: (key) => read((entries) => entries.get(key)),
+    keys: async () => [...(await read((entries) => entries.sizes())).keys()],
+    set: (key, entry, checkGrowth) => write((entries) => entries.set(key, entry, checkGrowth)),
+    delete: (key) => write((entries) => entries.delete(key)),
+    clear: () => write((entries) => entries.clear()),
+  }
+}
 
-  function put(entries: Entries, key: string, value: unknown): void {
-    const size = storedSize(key, encode(value))
-    const grows = size > (entries.get(key)?.size ?? 0)
-    entries.set(key, { value, size })
-    const total = [...entries.values()].reduce((sum, entry) => sum + entry.size, 0)
-    if (total <= quota || !grows) return
+function toEntry(key: string, value: unknown): Entry {
+  const { text, bytes } = encode(value)
+  const size = ENTRY_OVERHEAD + new TextEncoder().encode(key + text).length + (bytes?.byteLength ?? 0)
+  return { value, size }
+}
+
+/** The services behind `mortise.storage`. */
+export function storageServices(plugin: string, storage: Storage, quota: number) {
+  function checkGrowth(total: number): void {
+    if (total <= quota) return
     throw failure(
       'LIMIT_EXCEEDED',
       `The storage of "${plugin}" is full: this value would bring it to ${formatSize(total)} of ` +
@@ -45,10 +66,10 @@ export function storageServices(plugin: string, owner: Key, quota: number) {
   }
 
   return {
-    'storage.get': async (key: string) => (await table().get(owner))?.get(key)?.value,
-    'storage.keys': async () => [...((await table().get(owner))?.keys() ?? [])],
-    'storage.set': (key: string, value: unknown) => edit((entries) => put(entries, key, value)),
-    'storage.delete': (key: string) => edit((entries) => entries.delete(key)),
-    'storage.clear': () => edit((entries) => entries.clear()),
+    'storage.get': (key: string) => storage.get(key),
+    'storage.keys': () => storage.keys(),
+    'storage.set': (key: string, value: unknown) => storage.set(key, toEntry(key, value), checkGrowth),
+    'storage.delete': (key: string) => storage.delete(key),
+    'storage.clear': () => storage.clear(),
   }
 }

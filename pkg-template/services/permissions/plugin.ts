@@ -1,3 +1,4 @@
+import { OtherTabs } from '../../dom/tabs.js'
 import { failure } from '../../host/errors.js'
 import { release } from '../../host/internals.js'
 import { Plugin } from '../../host/plugin.js'
@@ -30,6 +31,7 @@ const MAX_WAITING = 100
  */
 export class PermissionPlugin extends Plugin {
   readonly #answers: Answers
+  readonly #tabs: OtherTabs<'changed'>
   readonly #prompt: NonNullable<PermissionOptions['prompt']>
   readonly #asking = new Set<Asking>()
   readonly #denied = new Set<string>()
@@ -40,6 +42,7 @@ export class PermissionPlugin extends Plugin {
   constructor({ database = 'mortise-permissions', prompt = showPrompt }: PermissionOptions = {}) {
     super({ name: 'permissions', methods: [] })
     this.#answers = new Answers(database)
+    this.#tabs = new OtherTabs(database)
     this.#prompt = prompt
   }
 
@@ -93,6 +96,7 @@ export class PermissionPlugin extends Plugin {
       for (const { from, to, controller } of this.#asking)
         if (name === from || name === to) controller.abort()
     })
+    this.#tabs.listen(() => this.emit('changed'))
     return super.activate()
   }
 
@@ -101,6 +105,7 @@ export class PermissionPlugin extends Plugin {
     this.#stopListening?.()
     this.#stopListening = undefined
     for (const { controller } of this.#asking) controller.abort()
+    this.#tabs.stopListening()
     this.#answers.close()
   }
 
@@ -156,6 +161,7 @@ export class PermissionPlugin extends Plugin {
 
   /** Any plugin can hear an event, so this one says nothing of what changed. */
   #announce(): void {
+    this.#tabs.tell('changed')
     if (this.#stopListening) this.emit('changed')
   }
 

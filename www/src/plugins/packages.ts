@@ -27,12 +27,15 @@ const inTurn = async (change: () => Promise<void>) => navigator.locks.request('p
 export class Packages {
   readonly #workbench: Workbench
   readonly #manager: PackageManager
+  /** The names of the listed plugins, by package id. */
+  readonly #listed = new Map<string, string[]>()
 
   constructor(workbench: Workbench) {
     const { engine, sidePanel, terminal } = workbench
     this.#workbench = workbench
     this.#manager = new PackageManager(engine, {
       consent,
+      onChange: (id, info) => this.#relist(id, info),
       onLog: ({ plugin, level, text }) => terminal.print(level === 'debug' ? 'log' : level, plugin, text),
       placeView({ kind, element, profile }) {
         if (kind === 'ui') return sidePanel.show(profile, element)
@@ -82,6 +85,15 @@ export class Packages {
     }
   }
 
+  /** Shows a package as another tab has left it. That tab has deleted what its dropped plugins kept. */
+  #relist(id: string, info?: PackageInfo): void {
+    for (const name of this.#listed.get(id) ?? []) {
+      if (!info?.plugins.includes(name)) this.#workbench.catalog.unlist(name)
+    }
+    this.#listed.delete(id)
+    if (info) this.#list(info)
+  }
+
   #list({ manifest, plugins }: PackageInfo): void {
     const { catalog } = this.#workbench
     const { id, version, description, permissions, network } = manifest
@@ -90,6 +102,7 @@ export class Packages {
         await this.#manager.uninstall(id)
         await Promise.all(plugins.map((name) => catalog.discard(name)))
       })
+    this.#listed.set(id, plugins)
     for (const name of plugins) {
       const label = plugins.length > 1 ? name : manifest.name
       const source = `${id} ${version}`
