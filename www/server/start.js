@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
-import { extname, resolve } from 'node:path'
+import { extname } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { WebSocketServer } from 'ws'
 import { bundleWorkbench } from './bundle.js'
@@ -38,7 +38,7 @@ function send(response, status, body, extension = '.txt') {
 export async function startWorkbench({ port: firstPort, examples: folder = here('../examples') }) {
   if (!existsSync(folder)) throw new Error(`There is no folder ${folder}.`)
   const built = await bundleWorkbench()
-  const examples = new Examples(resolve(folder))
+  const examples = new Examples(realpathSync(folder))
   const servers = await listen(firstPort)
   const { port } = servers[0].address()
   const { origin, host } = new URL(`http://localhost:${port}`)
@@ -49,8 +49,10 @@ export async function startWorkbench({ port: firstPort, examples: folder = here(
   const tellPages = (news) => pages.forEach((page) => page.send(JSON.stringify(news)))
 
   function reportFailure(path, error) {
-    console.error(`${path}: ${error.message}`)
-    tellPages({ failed: `${path}: ${error.message}` })
+    // The message may quote a request or a plugin's source, whose control characters a terminal would obey.
+    const failed = `${path}: ${error.message}`.replace(/[^\P{Cc}\t\n]/gu, '\ufffd')
+    console.error(failed)
+    tellPages({ failed })
   }
 
   async function workbenchFile(path) {

@@ -13,7 +13,11 @@ export const isClutter = (path) => /(^|[\\/])([.#]|node_modules($|[\\/]))|~$/.te
  */
 export async function watchExamples(folder, changed) {
   const timers = new Map()
-  const watcher = watch(folder, { ignoreInitial: true, ignored: (path) => isClutter(relative(folder, path)) })
+  const watcher = watch(folder, {
+    ignoreInitial: true,
+    followSymlinks: false,
+    ignored: (path) => isClutter(relative(folder, path)),
+  })
   watcher.on('error', (error) => console.error(`Edits to the examples may be missed. ${error.message}`))
   watcher.on('all', (_, path) => {
     const [name] = relative(folder, path).split(sep)

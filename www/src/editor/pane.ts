@@ -2,7 +2,8 @@ import { Annotation, EditorState } from '@codemirror/state'
 import { EditorView, type ViewUpdate } from '@codemirror/view'
 import { fill, h, region } from '../dom.js'
 import type { Workspace } from '../files/workspace.js'
-import { messageOf } from '../text.js'
+import { draftNotices } from './draft-notices.js'
+import { Drafts } from './drafts.js'
 import { extensionsFor } from './extensions.js'
 import { highlights } from './marks.js'
 
@@ -14,11 +15,10 @@ export class EditorPane {
   /** The strip above the text, where other parts put their buttons. */
   readonly bar: HTMLElement
   readonly #workspace: Workspace
-  /** The files shown before, with their undo history and any text that could not be saved. */
+  readonly #drafts: Drafts
+  /** The files shown before, with their undo history. */
   readonly #states = new Map<string, EditorState>()
-  readonly #unsaved = new Map<string, string>()
   readonly #title = h('h2', { class: 'path clip' })
-  readonly #problem = h('p', { class: 'problem', role: 'alert' })
   readonly #text = h('div', { class: 'text' }, this.view.dom)
   readonly #empty = h('p', { class: 'empty' }, 'Open a file, or make a new one.')
   #path: string | undefined
@@ -26,17 +26,13 @@ export class EditorPane {
   constructor(workspace: Workspace) {
     this.#workspace = workspace
     this.bar = h('div', { class: 'bar' }, this.#title)
-    fill(region('editor'), this.bar, this.#problem, this.#text, this.#empty)
-    workspace.changed.listen((...[event, path]) => {
-      if (event === 'fileSaved') this.#unsaved.delete(path)
+    this.#drafts = new Drafts(workspace)
+    fill(region('editor'), this.bar, draftNotices(this.#drafts), this.#text, this.#empty)
+    this.#drafts.changed.listen(() => this.#show())
+    workspace.changed.listen(() => {
       this.#show()
-      for (const known of this.#states.keys()) {
-        if (workspace.isFile(known)) continue
-        this.#states.delete(known)
-        this.#unsaved.delete(known)
-      }
+      for (const known of this.#states.keys()) if (!workspace.isFile(known)) this.#states.delete(known)
     })
-    addEventListener('beforeunload', (event) => this.#unsaved.size && event.preventDefault())
     this.#show()
   }
 
@@ -48,16 +44,15 @@ export class EditorPane {
       if (path) this.view.setState(this.#states.get(path) ?? this.#newState(path))
     }
     this.#title.textContent = path ?? 'No file'
-    this.#problem.textContent = this.#unsaved.get(path ?? '') ?? ''
     this.#text.hidden = !path
     this.#empty.hidden = !!path
-    if (path && this.#workspace.isFile(path) && !this.#unsaved.has(path)) this.#load(path)
+    if (path && this.#workspace.isFile(path)) this.#load(path)
   }
 
   /** Takes in a change that a plugin or another tab made, as a step that can be undone. */
   #load(path: string): void {
     const { state } = this.view
-    const insert = state.toText(this.#workspace.read(path))
+    const insert = state.toText(this.#drafts.read(path))
     if (insert.eq(state.doc)) return
     this.view.dispatch({
       changes: { from: 0, to: state.doc.length, insert },
@@ -69,16 +64,11 @@ export class EditorPane {
   #newState(path: string): EditorState {
     const save = EditorView.updateListener.of((update) => this.#save(path, update))
     const extensions = [extensionsFor(path), highlights, save]
-    return EditorState.create({ doc: this.#workspace.read(path), extensions })
+    return EditorState.create({ doc: this.#drafts.read(path), extensions })
   }
 
   #save(path: string, { docChanged, transactions, state }: ViewUpdate): void {
     if (!docChanged || transactions.some((change) => change.annotation(fromWorkspace))) return
-    try {
-      this.#workspace.write(path, state.doc.toString())
-    } catch (error) {
-      this.#unsaved.set(path, messageOf(error))
-      this.#show()
-    }
+    this.#drafts.write(path, state.doc.toString())
   }
 }

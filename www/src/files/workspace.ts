@@ -23,7 +23,8 @@ export function normalize(path: string): string {
   return parts.join('/')
 }
 
-const isWithin = (path: string, folder: string) => path === folder || path.startsWith(`${folder}/`)
+/** Whether `path` is `folder`, or lies in it. */
+export const isWithin = (path: string, folder: string) => path === folder || path.startsWith(`${folder}/`)
 
 /** The user's files, and which of them is open. Every path given to it is already normalized. */
 export class Workspace {
@@ -85,6 +86,16 @@ export class Workspace {
   create(path: string): void {
     this.#checkFree(path)
     this.write(path, '')
+  }
+
+  /** `path` if a file can be made there, or else a name at the root that nothing has. */
+  freeName(path: string): string {
+    const names = this.#shelf.names()
+    let free = path
+    for (let copy = 1; names.some((name) => isWithin(name, free) || isWithin(free, name)); copy++) {
+      free = `unsaved-${copy}-${path.split('/').at(-1)}`
+    }
+    return free
   }
 
   mkdir(path: string): void {
