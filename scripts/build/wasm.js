@@ -8,6 +8,17 @@ import { readJson } from '../lib/dependencies.js'
 import { ensureRust, WASM } from '../lib/rust.js'
 import { filesUnder, root, run, runBin, say } from '../lib/shell.js'
 import { cached, findCached } from './cached.js'
+import { numberNames, trapOnPanic } from './shrink.js'
+
+/** What Rust uses by default for this target. The text form of a module does not list them. */
+const FEATURES = [
+  'bulk-memory',
+  'multivalue',
+  'mutable-globals',
+  'nontrapping-float-to-int',
+  'reference-types',
+  'sign-ext',
+].map((feature) => `--enable-${feature}`)
 
 /** The engine's module, which every host downloads. */
 export const KERNEL = { crate: 'mortise', sources: 'src' }
@@ -18,7 +29,8 @@ export const STORE = { crate: 'mortise-store', sources: 'src/store' }
 /** The folder that holds glue.js, glue.d.ts and mortise.wasm for a crate's source as it is now. */
 export async function buildWasm({ crate, sources }, { quick }) {
   const hash = createHash('sha256').update(readJson('node_modules/binaryen/package.json').version)
-  for (const file of ['Cargo.toml', 'Cargo.lock', 'scripts/build/wasm.js', ...filesUnder(sources)]) {
+  const recipe = ['Cargo.toml', 'Cargo.lock', 'scripts/build/wasm.js', 'scripts/build/shrink.js']
+  for (const file of [...recipe, ...filesUnder(sources)]) {
     hash.update(`\0${file}\0`).update(readFileSync(join(root, file)))
   }
   const name = `${crate}-${hash.digest('hex').slice(0, 20)}`
@@ -59,26 +71,19 @@ function compile(crate, folder) {
   edit(join(folder, 'glue.d.ts'), (text) => text.replaceAll('[Symbol.dispose](): void;', ''))
 }
 
-/** Latin-1 keeps every byte, so this serves for binary files too. */
 function edit(file, change) {
-  writeFileSync(file, change(readFileSync(file, 'latin1')), 'latin1')
+  writeFileSync(file, change(readFileSync(file, 'utf8')))
 }
 
 function optimise(crate, plain, folder) {
   say(`Optimising ${crate}`)
   cpSync(plain, folder, { recursive: true })
-  const wasm = join(folder, 'mortise.wasm')
+  const [wasm, wat, glue] = ['mortise.wasm', 'mortise.wat', 'glue.js'].map((file) => join(folder, file))
+  runBin('wasm-dis', [wasm, '-o', wat])
+  const shrunk = numberNames(trapOnPanic(readFileSync(wat, 'utf8')), readFileSync(glue, 'utf8'))
+  writeFileSync(wat, shrunk.text)
+  writeFileSync(glue, shrunk.glue)
   // Cargo has already optimised for size, and after that -O3 gzips no larger than -Oz.
-  runBin('wasm-opt', [wasm, '-O3', '--strip-debug', '--strip-target-features', '-o', wasm])
-  numberImports(wasm, join(folder, 'glue.js'))
-}
-
-/** Each import's name ends in a hash, which gzip cannot shrink. A number as long moves no byte of the wasm. */
-function numberImports(wasm, glue) {
-  const names = WebAssembly.Module.imports(new WebAssembly.Module(readFileSync(wasm))).map(({ name }) => name)
-  const rename = (text) =>
-    text.replace(/(__wb\w+?_)[\da-f]{16}/g, (name, stem) =>
-      names.includes(name) ? stem + String(names.indexOf(name)).padStart(16, '0') : name,
-    )
-  for (const file of [wasm, glue]) edit(file, rename)
+  runBin('wasm-opt', [wat, ...FEATURES, '-O3', '--strip-debug', '--strip-target-features', '-o', wasm])
+  rmSync(wat)
 }

@@ -24,8 +24,3 @@ pub fn watch_frame(
 pub fn watch_worker(worker: &Worker, on_message: Function, on_error: Function) -> Watch {
     Watch(connector::watch_worker(worker, on_message, on_error))
 }
-
-#[wasm_bindgen(js_name = scriptStatus)]
-pub async fn script_status(url: JsValue) -> u16 {
-    connector::script_status(url).await
-}

@@ -86,7 +86,8 @@ async function hearError(
   connection.trouble = trouble
   connection.tell((link, now) => link.faltered(now))
   if (message) return
-  const status = await core().scriptStatus(href)
+  // The browser's own event does not say why. Asking from Rust would put its futures in every host's download.
+  const { status } = await fetch(href).catch(() => ({ status: 0 }))
   const hint = status ? ': check its syntax, its imports and its content type' : ': it cannot be fetched'
   const why = trouble + (status >= 400 ? ` (HTTP ${status})` : hint)
   if (!connection.isReady) return connection.drop(why)
