@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { withPluginState } from 'mortise-engine/services'
 import { applyMiddleware, combineReducers, legacy_createStore as createStore } from 'redux'
+import { random } from '../eventbus/differential.js'
 import { read, record, settle, startHost } from './host.js'
 
 const reducers = {
@@ -66,4 +67,35 @@ test('a stack that overflows at any point of a dispatch leaves the store working
   await settle()
   assert.equal(count.value, redux.getState().ui.n)
   assert.deepEqual(await read($store.get(['data'])), {})
+})
+
+test('under random writes, the private store and Redux give the same states, errors and wakes', async (t) => {
+  const watched = [[], ['data'], ['widgets'], ['widgets', 'p'], ['data', 'p', 'public'], ['data', '7']]
+  async function historyIn(container) {
+    const { add, store } = await startHost(t, { store: { store: container } })
+    const [writer, reader] = [await add('writer', ['*']), await add('reader')]
+    const seen = await Promise.all(watched.map((path) => record(reader.$store.get(path))))
+    const steps = []
+    let wakes = 0
+    writer.plugin.on('store', 'changed:reader', () => wakes++)
+    const { below, pick } = random(5)
+    const key = () => pick(['p', 'public', '7', '__proto__'])
+    for (let step = 0; step < 600; step++) {
+      const path = [pick(['data', 'widgets']), ...Array.from({ length: below(4) }, key)]
+      const value = { [key()]: pick([1, 2, {}, { public: 1 }]), [key()]: below(2) }
+      const error = await writer.plugin
+        .call('store', 'write', pick(['set', 'merge', 'remove']), path, value)
+        .then(
+          () => null,
+          ({ message }) => message,
+        )
+      await settle()
+      steps.push({ error, wakes, state: store.getState() })
+    }
+    // Written out only now, which shows a state that a later write has altered. Text keeps the order of keys.
+    return { seen, steps: steps.map((step) => JSON.stringify(step)) }
+  }
+  const own = await historyIn(undefined)
+  assert.deepEqual(own, await historyIn(createStore(combineReducers(withPluginState({})))))
+  assert.ok(own.seen.every((values) => values.length > 10))
 })

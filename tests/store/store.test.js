@@ -247,3 +247,27 @@ test('a path that could not be watched is tried again by the next `get`', async 
   await $store.getUiState().ready
   assert.deepEqual(early.value, {})
 })
+
+test('the state is frozen, and a write makes new objects only along its path', async (t) => {
+  const { store } = await startHost(t)
+  store.setState(['data'], { x: { n: 1 }, y: { n: 1 } })
+  const before = store.getState()
+  store.setState(['data', 'y', 'n'], 2)
+  const after = store.getState()
+  assert.ok([after, after.data, after.data.y].every(Object.isFrozen))
+  assert.ok(after === store.getState() && after.ui === before.ui && after.data.x === before.data.x)
+  assert.deepEqual([before.data.y, after.data.y], [{ n: 1 }, { n: 2 }])
+})
+
+test('a watch hears of a section that the host adds later', async (t) => {
+  const { add, store } = await startHost(t)
+  const { $store } = await add('a', ['store/session.read'])
+  const [users, states] = [await record($store.get(['session', 'user'])), await record($store.get([]))]
+  store.setState(['auth', 'token'], 'secret')
+  store.setState(['absent', 'key'], undefined)
+  await settle()
+  store.setState(['session', 'user'], 'ada')
+  await settle()
+  assert.deepEqual([users, states.map(({ session }) => session)], [['ada'], [{ user: 'ada' }]])
+  assert.equal('absent' in store.getState(), false)
+})

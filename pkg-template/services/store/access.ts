@@ -1,4 +1,4 @@
-import { child, isFields } from '../../plugin-api/values.js'
+import { isFields } from '../../plugin-api/values.js'
 import { storeRules } from '../../wasm/store.js'
 
 /** What the access rule needs to know of the host. */
@@ -25,9 +25,9 @@ export class Access {
     return storeRules().mayWriteAt(...this.#placesIn(path[0], plugin, 'write')(path))
   }
 
-  /** What `plugin` sees of `state` at `path`. */
-  view(plugin: string, path: readonly string[], state: unknown): unknown {
-    return this.#visible(plugin, path, path.reduce(child, state))
+  /** What `plugin` sees of `value`, which lies at `path`. */
+  view(plugin: string, path: readonly string[], value: unknown): unknown {
+    return this.#visible(plugin, path, value)
   }
 
   /** The plugin that an entry of a section belongs to, if any. */

@@ -2,14 +2,17 @@ import { failure } from '../../host/errors.js'
 import { release } from '../../host/internals.js'
 import { Plugin } from '../../host/plugin.js'
 import { emitLive, isGranted, onStopped } from '../../host/privileges.js'
-import { child, frozenCopy, isFields } from '../../plugin-api/values.js'
+import { frozenCopy, isFields } from '../../plugin-api/values.js'
 import { changedEvent, type Update, type WirePath, type WriteMode } from '../../plugin-api/wire.js'
 import { callerOf } from '../caller.js'
 import { checkLimit, checkList } from '../options.js'
 import { Access } from './access.js'
+import { OwnState } from './own-state.js'
 import { checkKeys, checkPath, denied } from './paths.js'
 import { Quota } from './quota.js'
-import { createContainer, type StateContainer, type Write, type WriteAction } from './state.js'
+import { ReduxState } from './redux-state.js'
+import type { SharedState } from './shared-state.js'
+import type { StateContainer } from './state.js'
 import { Watchers } from './watchers.js'
 
 /** Settings of a `StorePlugin`. */
@@ -33,7 +36,7 @@ export class StorePlugin extends Plugin {
   readonly #keepWidgets: boolean
   readonly #maxWatches: number
   readonly #quota: Quota
-  readonly #container: StateContainer
+  readonly #state: SharedState
   readonly #access: Access
   #running?: { watchers: Watchers; stop(): void }
 
@@ -43,7 +46,7 @@ export class StorePlugin extends Plugin {
     this.#keepWidgets = options.keepWidgets ?? false
     this.#maxWatches = checkLimit(this.name, 'maxWatches', options.maxWatches ?? 10_000)
     this.#quota = new Quota(checkLimit(this.name, 'quota', options.quota ?? 64 * 2 ** 20))
-    this.#container = options.store ?? createContainer()
+    this.#state = options.store ? new ReduxState(options.store) : new OwnState()
     this.#access = new Access({
       ownerOf: options.ownerOf ?? ((id) => id.split('#', 1)[0]),
       isGranted: (plugin, section, kind) => {
@@ -67,7 +70,7 @@ export class StorePlugin extends Plugin {
 
   /** For the host. The whole state. */
   getState(): any {
-    return this.#container.getState()
+    return this.#state.read([])
   }
 
   /** For the host. Puts JSON data at `path`. `undefined` deletes an entry. */
@@ -122,18 +125,12 @@ export class StorePlugin extends Plugin {
   }
 
   override activate() {
-    const watchers = new Watchers(
-      (plugin, path) => this.#access.view(plugin, path, this.getState()),
-      this.#maxWatches,
-    )
-    let known = this.getState()
-    const unsubscribe = this.#container.subscribe(() => {
-      // Redux still calls a listener that was removed in the course of the same dispatch.
-      if (this.#running?.watchers !== watchers) return
-      const state = this.getState()
-      const woken = watchers.change(known, state)
-      known = state
-      for (const plugin of woken) emitLive(this, changedEvent(plugin))
+    const watchers = new Watchers(this.#state, this.#access, this.#maxWatches)
+    const unsubscribe = this.#state.follow({
+      note: (change) => watchers.note(change),
+      announce: () => {
+        for (const plugin of watchers.takeWoken()) emitLive(this, changedEvent(plugin))
+      },
     })
     const stopListening = onStopped(this, (plugin) => this.#forget(plugin))
     const stop = () => {
@@ -160,31 +157,20 @@ export class StorePlugin extends Plugin {
     if (path.length < 2 && (path.length === 0 || !isFields(value) || mode === 'remove')) {
       throw failure('INVALID_ARGUMENT', 'A write must name a section of the state, and leave it an object.')
     }
-    const payload = { mode, path, value: mode === 'remove' ? null : frozenCopy(value) }
-    const before = this.getState()
-    if (plugin !== undefined) this.#quota.charge(plugin, payload, before)
-    this.#dispatch(payload, { plugin })
-    if (mode !== 'remove' && this.getState() === before) {
-      throw failure(
-        'INVALID_ARGUMENT',
-        `The host's store ignored a write to "${path[0]}": pass its reducers through withPluginState.`,
-      )
-    }
-  }
-
-  #dispatch(payload: Write, meta: WriteAction['meta'] = {}): void {
-    this.#container.dispatch({ type: 'mortise/write', payload, meta } satisfies WriteAction)
+    const write = { mode, path, value: mode === 'remove' ? null : frozenCopy(value) }
+    if (plugin !== undefined) this.#quota.charge(plugin, write, this.#state)
+    this.#state.write(write, plugin)
   }
 
   #forget(plugin: string): void {
     this.#watchers.drop(plugin)
     for (const section of this.#keepWidgets ? ['queries'] : ['widgets', 'queries']) {
-      const entries = Object.entries(child(this.getState(), section) ?? {})
+      const entries = Object.entries(this.#state.read([section]) ?? {})
       const kept = entries.filter(([id]) => this.#access.ownerOf(section, id) !== plugin)
       if (kept.length === entries.length) continue
       // One write for all of them. What stays is not copied, so its watchers sleep on.
-      this.#dispatch({ mode: 'set', path: [section], value: Object.freeze(Object.fromEntries(kept)) })
+      this.#state.write({ mode: 'set', path: [section], value: Object.freeze(Object.fromEntries(kept)) })
     }
-    this.#quota.settle(plugin, this.getState())
+    this.#quota.settle(plugin, this.#state)
   }
 }

@@ -1,10 +1,11 @@
 import { failure } from '../../host/errors.js'
 import { child, type Fields } from '../../plugin-api/values.js'
+import type { SharedState } from './shared-state.js'
 import { growthOf, sizeOf } from './size.js'
 import { written, type Write } from './state.js'
 
 /** The path of an entry, such as `widgets[id]`, or of a section. */
-type Place = readonly string[]
+type Place = readonly [section: string, id?: string]
 
 /** By how much one plugin has made the state grow. */
 interface Account {
@@ -23,7 +24,7 @@ export class Quota {
   constructor(private readonly limit: number) {}
 
   /** Charges `plugin` for a write that is about to change `state`, or throws if it has no room for it. */
-  charge(plugin: string, write: Write, state: unknown): void {
+  charge(plugin: string, write: Write, state: SharedState): void {
     const changes = growthByPlace(write, state)
     const account = this.#accounts.get(plugin) ?? { total: 0, charges: new Map<string, number>() }
     // A plugin gets no credit for taking out what others have put in.
@@ -45,7 +46,7 @@ export class Quota {
   }
 
   /** Closes the account of a plugin that has stopped, unless `state` still holds something of its making. */
-  settle(plugin: string, state: unknown): void {
+  settle(plugin: string, state: SharedState): void {
     const account = this.#accounts.get(plugin)
     if (!account) return
     recount(account, state)
@@ -54,33 +55,36 @@ export class Quota {
 }
 
 /** The places that a write changes, as JSON text, each with its growth. */
-function growthByPlace(write: Write, state: unknown): [key: string, growth: number][] {
+function growthByPlace(write: Write, state: SharedState): [key: string, growth: number][] {
   const [name, id] = write.path
-  const section = child(state, name)
   const changes: [Place, unknown, unknown][] = []
-  if (section === undefined && write.mode !== 'remove') changes.push([[name], undefined, {}])
+  if (!state.has(name) && write.mode !== 'remove') changes.push([[name], undefined, {}])
   if (id === undefined) {
-    const replaced = write.mode === 'set' ? (section as Fields | undefined) : undefined
+    const replaced = write.mode === 'set' ? (state.read([name]) as Fields | undefined) : undefined
     for (const key of Object.keys({ ...replaced, ...(write.value as Fields) })) {
-      changes.push([[name, key], child(section, key), child(write.value, key)])
+      changes.push([[name, key], state.read([name, key]), child(write.value, key)])
     }
   } else {
-    changes.push([[name, id], child(section, id), written(child(section, id), write, 2)])
+    const entry = state.read([name, id])
+    changes.push([[name, id], entry, written(entry, write, 2)])
   }
   return changes.map(([place, before, after]) => [
     JSON.stringify(place),
-    growthOf(place.at(-1)!, before, after),
+    growthOf(place[1] ?? name, before, after),
   ])
 }
 
 /** No plugin owes more for a place than is there now. */
-function recount(account: Account, state: unknown): void {
+function recount(account: Account, state: SharedState): void {
   for (const [key, charge] of account.charges) {
-    const place: Place = JSON.parse(key)
-    const value = place.reduce(child, state)
-    // A section counts as empty, since its entries are places of their own.
-    setCharge(account, key, Math.min(charge, sizeOf(place.at(-1)!, place.length > 1 ? value : value && {})))
+    setCharge(account, key, Math.min(charge, sizeAt(JSON.parse(key), state)))
   }
+}
+
+function sizeAt([name, id]: Place, state: SharedState): number {
+  if (id !== undefined) return sizeOf(id, state.read([name, id]))
+  // A section counts as empty, since its entries are places of their own.
+  return state.has(name) ? sizeOf(name, {}) : 0
 }
 
 function setCharge(account: Account, key: string, charge: number): void {

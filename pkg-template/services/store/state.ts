@@ -27,7 +27,8 @@ export interface WriteAction {
   meta: { plugin?: string }
 }
 
-const SECTIONS = ['ui', 'data', 'widgets', 'queries']
+/** The sections that the state always has. */
+export const SECTIONS = ['ui', 'data', 'widgets', 'queries']
 const EMPTY: Fields = Object.freeze({})
 
 /**
@@ -51,23 +52,6 @@ export function withPluginState<Own extends Record<string, (state: any, action: 
         : reducer(state, action),
   ])
   return Object.fromEntries(wrapped)
-}
-
-/** The container of a host that brings none. */
-export function createContainer(): StateContainer {
-  let state: unknown = Object.freeze(Object.fromEntries(SECTIONS.map((section) => [section, EMPTY])))
-  const listeners = new Set<() => void>()
-  return {
-    getState: () => state,
-    dispatch({ payload }: WriteAction) {
-      state = written(state, payload, 0)
-      for (const listener of listeners) listener()
-    },
-    subscribe(listener) {
-      listeners.add(listener)
-      return () => void listeners.delete(listener)
-    },
-  }
 }
 
 /** `current`, which lies `depth` steps down the write's path, as the write leaves it. */

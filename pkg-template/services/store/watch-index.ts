@@ -1,6 +1,7 @@
 import { checkStack } from '../../host/runtime/stack.js'
 import { child, isContainer } from '../../plugin-api/values.js'
 import { storeRules } from '../../wasm/store.js'
+import type { Change } from './shared-state.js'
 
 /** Stands for every key that no watched path has. */
 const UNWATCHED = 0
@@ -32,32 +33,39 @@ export class WatchIndex<Watch extends { readonly path: readonly string[] }> {
     }
   }
 
-  /** The watches that the step from `before` to `after` touches. Only changed objects are looked into. */
-  woken(before: unknown, after: unknown): Set<Watch> {
+  /** The watches that a change touches. Only changed objects are looked into. */
+  woken({ path: changedPath, before, after }: Change): Set<Watch> {
     // The host's own store calls this, on a stack that a loop of dispatches may have filled.
     checkStack()
     const woken = new Set<Watch>()
     const compare = (old: unknown, current: unknown, steps: number[]) => {
       const path = Uint32Array.from(steps)
       if (!isContainer(old) || !isContainer(current) || !this.#tree.branchesAt(path)) {
-        for (const id of this.#tree.touch(path)) woken.add(this.#watches.get(id)!)
+        for (const id of this.#tree.touch(path)) {
+          const watch = this.#watches.get(id)
+          if (watch) woken.add(watch)
+        }
         return
       }
       const changed = new Map<number, string>()
       // Own names include an array's `length`, which can be watched too.
       for (const key of [...Object.getOwnPropertyNames(old), ...Object.getOwnPropertyNames(current)]) {
-        if (!Object.is(child(old, key), child(current, key)))
-          changed.set(this.#keys.get(key)?.id ?? UNWATCHED, key)
+        if (!Object.is(child(old, key), child(current, key))) changed.set(this.#stepOf(key), key)
       }
       for (const [step, key] of changed) compare(child(old, key), child(current, key), [...steps, step])
     }
-    if (before !== after) compare(before, after, [])
+    const steps = changedPath.map((key) => this.#stepOf(key))
+    if (!Object.is(before, after)) compare(before, after, steps)
     return woken
   }
 
   /** Frees the tree's wasm memory. */
   free(): void {
     this.#tree.free()
+  }
+
+  #stepOf(key: string): number {
+    return this.#keys.get(key)?.id ?? UNWATCHED
   }
 
   #intern(key: string): number {
@@ -68,8 +76,8 @@ export class WatchIndex<Watch extends { readonly path: readonly string[] }> {
   }
 
   #release(key: string): void {
-    const entry = this.#keys.get(key)!
-    if (--entry.uses > 0) return
+    const entry = this.#keys.get(key)
+    if (!entry || --entry.uses > 0) return
     this.#keys.delete(key)
     this.#freeIds.push(entry.id)
   }

@@ -1,14 +1,14 @@
 import { failure } from '../../host/errors.js'
-import { isSame } from '../../plugin-api/values.js'
+import { child, isSame } from '../../plugin-api/values.js'
 import type { Update } from '../../plugin-api/wire.js'
+import type { Access } from './access.js'
+import type { Change, SharedState } from './shared-state.js'
 import { WatchIndex } from './watch-index.js'
 
 interface Watch {
   readonly watcher: Watcher
   readonly key: string
   readonly path: readonly string[]
-  /** What its plugin sees there now. */
-  seen: unknown
 }
 
 interface Watcher {
@@ -23,10 +23,11 @@ interface Watcher {
 export class Watchers {
   readonly #index = new WatchIndex<Watch>()
   readonly #watchers = new Map<string, Watcher>()
+  readonly #woken = new Set<string>()
 
-  /** @param view What a plugin sees at a path now. */
   constructor(
-    private readonly view: (plugin: string, path: readonly string[]) => unknown,
+    private readonly state: SharedState,
+    private readonly access: Access,
     private readonly maxWatches: number,
   ) {}
 
@@ -42,7 +43,7 @@ export class Watchers {
     if (watcher.watches.size >= this.maxWatches) {
       throw failure('LIMIT_EXCEEDED', `"${plugin}" watches ${this.maxWatches} paths already: release some.`)
     }
-    const watch = { watcher, key, path, seen: this.view(plugin, path) }
+    const watch = { watcher, key, path }
     watcher.watches.set(key, { watch, remove: this.#index.add(watch) })
     watcher.unsent.add(watch)
     this.#watchers.set(plugin, watcher)
@@ -64,17 +65,23 @@ export class Watchers {
     this.#watchers.delete(plugin)
   }
 
-  /** Takes in a change of the state, and gives the plugins that can see it. */
-  change(before: unknown, after: unknown): Set<string> {
-    const plugins = new Set<string>()
-    for (const watch of this.#index.woken(before, after)) {
+  /** Takes in a change of the state. Only the part that changed is compared, however much a watch covers. */
+  note(change: Change): void {
+    for (const watch of this.#index.woken(change)) {
       const { plugin, unsent } = watch.watcher
-      const value = this.view(plugin, watch.path)
-      if (isSame(value, watch.seen)) continue
-      watch.seen = value
+      const inside = watch.path.slice(change.path.length)
+      const view = (value: unknown) =>
+        this.access.view(plugin, [...change.path, ...inside], inside.reduce(child, value))
+      if (isSame(view(change.before), view(change.after))) continue
       unsent.add(watch)
-      plugins.add(plugin)
+      this.#woken.add(plugin)
     }
+  }
+
+  /** The plugins that can see a change which was noted since the last call. */
+  takeWoken(): string[] {
+    const plugins = [...this.#woken]
+    this.#woken.clear()
     return plugins
   }
 
@@ -82,8 +89,11 @@ export class Watchers {
   take(plugin: string): Update[] {
     const unsent = this.#watchers.get(plugin)?.unsent
     if (!unsent) return []
-    // JSON would turn an `undefined` in an array into `null`.
-    const updates = Array.from(unsent, ({ key, seen }): Update => (seen === undefined ? [key] : [key, seen]))
+    const updates = Array.from(unsent, ({ key, path }): Update => {
+      const value = this.access.view(plugin, path, this.state.read(path))
+      // JSON would turn an `undefined` in an array into `null`.
+      return value === undefined ? [key] : [key, value]
+    })
     unsent.clear()
     return updates
   }
