@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os'
 import { buildPackage, packForTests } from './build/index.js'
 import { ensureBindgen } from './lib/bindgen.js'
-import { ensureBrowsers } from './lib/browsers.js'
+import { ensureBrowsers, ensureWebkit } from './lib/browsers.js'
 import { ensureDependencies } from './lib/dependencies.js'
 import { ensureCargoTool, ensureRust } from './lib/rust.js'
 import { filesUnder, run, runSteps, ScriptError, which } from './lib/shell.js'
@@ -29,6 +29,7 @@ async function testPackage() {
   await buildPackage()
   packForTests()
   ensureBrowsers()
+  ensureWebkit()
   if (files.some((file) => file.startsWith('tests/package/'))) ensureDependencies('tests/package/tools')
   // Node's default leaves one core idle, which on a small machine is half of them.
   const concurrency = `--test-concurrency=${availableParallelism()}`

@@ -15,3 +15,14 @@ export function ensureBrowsers() {
   if (!which('firefox', 'firefox-esr')) ensurePackages(['firefox-esr'], 'Put Firefox on PATH.')
   ensureCargoTool('geckodriver')
 }
+
+/** Makes sure of WebKitGTK's WebDriver server, which brings the browser, and of a display for it. */
+export function ensureWebkit() {
+  const { MORTISE_BROWSERS: chosen, MORTISE_WEBKITDRIVER: driver } = process.env
+  if (chosen && !chosen.split(',').includes('webkit')) return
+  if ((driver || which('WebKitWebDriver')) && which('Xvfb')) return
+  ensurePackages(
+    ['webkit2gtk-driver', 'xvfb'],
+    'Put WebKitWebDriver and Xvfb on PATH, or leave WebKit out with MORTISE_BROWSERS=chromium,firefox.',
+  )
+}

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { after, before, describe, test } from 'node:test'
-import { browserNames, bundleSource, html, launch, serve } from '../support/index.js'
+import { allBrowserNames, bundleSource, html, launch, serve } from '../support/index.js'
 import { crossSite, features, recovery, transfers } from './fixtures/features.js'
 import { guarantees } from './fixtures/guarantees.js'
 
@@ -30,7 +30,7 @@ const kinds = [
   ['worker', '/guest.js', { ...guarantees, ...features, ...transfers, ...recovery }],
 ]
 
-for (const browser of browserNames) {
+for (const browser of allBrowserNames) {
   describe(browser, () => {
     let page
     before(async () => {
@@ -40,8 +40,8 @@ for (const browser of browserNames) {
     after(() => page.close())
 
     for (const [kind, url, scenarios] of kinds) {
-      for (const [name, { expected }] of Object.entries(scenarios)) {
-        test(`${kind}: ${name}`, { timeout: 60_000 }, async () => {
+      for (const [name, { expected, skipIn }] of Object.entries(scenarios)) {
+        test(`${kind}: ${name}`, { timeout: 60_000, skip: skipIn?.[browser] }, async () => {
           assert.deepEqual(await page.evaluate((...args) => window.run(...args), name, kind, url), expected)
           assert.deepEqual(await page.errors(), [])
         })

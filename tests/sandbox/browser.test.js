@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test'
-import { browserNames, bundle, html, launch, serve, until } from '../support/index.js'
+import { allBrowserNames, bundle, html, launch, serve, until } from '../support/index.js'
 import { zip } from './support.js'
 
 /** The paths that views have asked `other` for. */
@@ -34,7 +34,7 @@ const showing = (view, kind = 'ui', options = {}) => `
 const reporting = (task, ...args) =>
   `<body><script>(${task})(...${JSON.stringify(args)}).then((result) => parent.postMessage(result, '*'))</script>`
 
-for (const browser of browserNames) {
+for (const browser of allBrowserNames) {
   describe(browser, () => {
     let page
     const run = (...args) => page.evaluate((...given) => window.run(...given), ...args)
@@ -81,6 +81,11 @@ for (const browser of browserNames) {
         return order
       })
       assert.match(answers.join('\n'), /^ok\n.*limits\.time.*\n.*limits\.stack.*\n.*limits\.stack.*\nok$/)
+      if (browser !== 'webkit') return
+      // WebKit cannot end a worker in the middle of a wasm loop, so that one would slow every later test.
+      await page.close()
+      page = await launch(browser)
+      await open()
     })
 
     it('queues messages until a view has loaded, and carries binary both ways', async () => {
@@ -128,13 +133,14 @@ for (const browser of browserNames) {
         ),
       )
       assert.equal(await nextLog(), 'up')
-      const probe = async () => {
+      const probe = async (isWebkit) => {
         const attempts = {
           page: () => top.document.title,
           guard: () => parent.document.title,
           neighbour: () => top[0][0].document.title,
           localStorage: () => localStorage.secret,
-          cookie: () => document.cookie,
+          // Where the others throw, WebKit shows no cookies.
+          cookie: () => (isWebkit && document.cookie === '' ? Promise.reject() : document.cookie),
           indexedDB: () =>
             new Promise((resolve, reject) =>
               Object.assign(indexedDB.open('mortise-packages'), { onsuccess: resolve, onerror: reject }),
@@ -151,7 +157,7 @@ for (const browser of browserNames) {
             )
         return { origin, reached }
       }
-      await run({ name: 's' }, showing(reporting(probe)))
+      await run({ name: 's' }, showing(reporting(probe, browser === 'webkit')))
       assert.equal(await nextLog(), '{"origin":"null","reached":[]}')
       await page.evaluate(() => window.call('victim', 'eval', `mortise.ui.postMessage('real')`))
       assert.equal(await nextLog(), 'got real')

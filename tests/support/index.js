@@ -1,4 +1,4 @@
-export { browserNames, launch } from './browser.js'
+export { allBrowserNames, browserNames, launch } from './browser.js'
 export { bundle, bundleSource } from './bundle.js'
 export { html } from './page.js'
 export { serve } from './server.js'

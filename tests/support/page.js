@@ -58,7 +58,7 @@ export class Page {
   }
 
   /**
-   * The top frame's uncaught errors and unhandled rejections since the last `goto`. In Firefox, a page
+   * The top frame's uncaught errors and unhandled rejections since the last `goto`. In Firefox and WebKit, a page
    * that `html()` did not make is watched only from its load event.
    */
   errors() {

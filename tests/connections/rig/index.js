@@ -36,6 +36,7 @@ export class Rig {
   #ids = new Map()
 
   constructor(browserName) {
+    this.browserName = browserName
     before(async () => {
       this.site = await serveSite()
       this.#nextRemote = acceptRemotes(this.site.http)

@@ -1,5 +1,5 @@
 import { describe } from 'node:test'
-import { browserNames } from '../../support/index.js'
+import { allBrowserNames } from '../../support/index.js'
 import { Rig } from '../rig/index.js'
 import { badMessages } from './bad-messages.js'
 import { connecting } from './connecting.js'
@@ -27,7 +27,7 @@ const suites = {
 
 /** Runs every suite in one browser, which is started once. */
 export function describeConnections(browserName) {
-  describe(`connections in ${browserName}`, { skip: !browserNames.includes(browserName) }, () => {
+  describe(`connections in ${browserName}`, { skip: !allBrowserNames.includes(browserName) }, () => {
     const rig = new Rig(browserName)
     for (const [title, suite] of Object.entries(suites)) describe(title, () => suite(rig))
   })

@@ -165,7 +165,7 @@ export function isolation(rig) {
     assert.equal(await guest.run(() => origin), 'null')
     await assert.rejects(
       guest.run(() => indexedDB.open('mortise')),
-      /denied|insecure/,
+      /denied|insecure|invalid security context/,
     )
     assert.deepEqual(await rig.host.call('guest', 'echo', 1), [1])
     assert.deepEqual(await guest.call('files', 'echo', 2), [2])

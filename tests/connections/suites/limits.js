@@ -56,7 +56,9 @@ export function limits(rig) {
 
   it('size counts wherever the bytes are', async () => {
     const guest = await rig.start('worker', {}, { maxMessageSize: 10_000 })
-    const passed = await guest.run(async ({ client }) => {
+    // WebKit visits every hole to send an array, which takes the guest half a minute for the longer one.
+    const holes = rig.browserName === 'webkit' ? 2 ** 20 : 2 ** 31
+    const passed = await guest.run(async ({ client }, length) => {
       const text = 'x'.repeat(20_000)
       const values = {
         buffer: new ArrayBuffer(20_000),
@@ -68,7 +70,7 @@ export function limits(rig) {
         boxed: Object(text),
         error: new Error(text),
         numbers: Array.from(text, () => 1),
-        sparse: Object.assign([], { length: 2 ** 31 }),
+        sparse: Object.assign([], { length }),
         property: Object.assign([], { text }),
       }
       const passes = ([name, value]) =>
@@ -77,7 +79,7 @@ export function limits(rig) {
           () => [],
         )
       return (await Promise.all(Object.entries(values).map(passes))).flat()
-    })
+    }, holes)
     assert.deepEqual(passed, [])
   })
 
