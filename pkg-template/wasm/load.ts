@@ -87,7 +87,8 @@ function startFailure(cause: unknown): Error {
 function whyBlocked(): string | undefined {
   if (typeof WebAssembly === 'undefined') return 'this environment has no WebAssembly'
   try {
-    void new WebAssembly.Module(new Uint8Array(EMPTY_MODULE))
+    // WebKit compiles under any policy, and refuses only the instance.
+    void new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(EMPTY_MODULE)))
     return undefined
   } catch {
     return "add 'wasm-unsafe-eval' to script-src in the page's Content-Security-Policy"

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { after, before, describe, test } from 'node:test'
-import { browserNames, bundle, launch, serve } from '../support/index.js'
+import { allBrowserNames, bundle, launch, serve } from '../support/index.js'
 
 const fixture = (name) => new URL(`fixtures/app/${name}`, import.meta.url)
 const server = await serve({
@@ -19,7 +19,7 @@ after(() => server.close())
 const inlined = `default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; frame-src ${server.otherOrigin}`
 const policies = { host: inlined, slim: `${inlined}; connect-src 'self'` }
 
-for (const name of browserNames) {
+for (const name of allBrowserNames) {
   describe(name, () => {
     let page
     before(async () => (page = await launch(name)))
