@@ -1,4 +1,5 @@
 // Text files as people save them.
+import { printable } from '../common/printable.js'
 import { failure } from '../host/errors.js'
 
 /** By the byte-order mark or, failing that, by where an ASCII first character has its zero byte. */
@@ -20,6 +21,9 @@ export function decodeText(bytes: Uint8Array, path: string, { fatal = true } = {
   } catch {
     const line = new TextDecoder().decode(bytes).split('\ufffd', 1)[0].split('\n').length
     const where = encoding === 'utf-8' ? ` (see line ${line})` : ''
-    throw failure('INVALID_ARGUMENT', `${path} is neither UTF-8 nor UTF-16 text${where}: save it as UTF-8.`)
+    throw failure(
+      'INVALID_ARGUMENT',
+      `${printable(path)} is neither UTF-8 nor UTF-16 text${where}: save it as UTF-8.`,
+    )
   }
 }

@@ -4,6 +4,7 @@ import { describe } from '../host/errors.js'
 /** The most characters kept of a payload or a message. */
 const TEXT_LIMIT = 2000
 const DEPTH_LIMIT = 6
+const BIGINT_BITS = 8192
 
 /** At most `limit` characters of `text`. */
 export function clip(text: string, limit = TEXT_LIMIT): string {
@@ -55,7 +56,9 @@ function* pieces(value: unknown, parents: object[]): Generator<string> {
 function primitive(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, TEXT_LIMIT))
   if (typeof value === 'function') return '[function]'
-  return typeof value === 'bigint' ? `${value}n` : String(value)
+  if (typeof value !== 'bigint') return String(value)
+  // Writing out the digits takes more than linear time.
+  return BigInt.asIntN(BIGINT_BITS, value) === value ? `${value}n` : '[huge bigint]'
 }
 
 /** One phrase for the objects whose own properties say nothing, or far too much. */

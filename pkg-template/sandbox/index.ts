@@ -1,4 +1,5 @@
 // `mortise-engine/sandbox`. QuickJS, the views and the zip and YAML readers are each loaded on first use.
+export type { FrameAbility } from '../dom/allow.js'
 export type { ConsentRequest } from './packages/consent.js'
 export { PackageManager, type PackageManagerOptions } from './packages/manager.js'
 export { inspectPackage, type ReadOptions } from './packages/read.js'

@@ -6,7 +6,7 @@ import type { Untyped } from '../host/types/api.js'
 import type { Message } from '../host/types/message.js'
 import { Bridge } from './script/bridge.js'
 import { bridgeOf } from './script/internals.js'
-import { readScript, type ScriptOptions, type ScriptProfile } from './script/options.js'
+import { engineOptions, readScript, type ScriptOptions, type ScriptProfile } from './script/options.js'
 
 /** An untrusted script, run in QuickJS under limits. It reaches only what its profile's `permissions` list. */
 export class ScriptPlugin extends PluginConnector {
@@ -17,11 +17,14 @@ export class ScriptPlugin extends PluginConnector {
 
   constructor(profile: ScriptProfile, options: ScriptOptions) {
     const script = readScript(profile, options)
-    super({
-      kind: 'script',
-      ...profile,
-      permissions: profile.permissions ?? [],
-    } as PluginConnector['profile'])
+    super(
+      {
+        kind: 'script',
+        ...profile,
+        permissions: profile.permissions ?? [],
+      } as PluginConnector['profile'],
+      engineOptions(options),
+    )
     this[bridgeOf] = new Bridge(script, {
       lost: (cause) => this[lost](cause),
       report: (...diagnostic) => report(this, ...diagnostic),

@@ -3,7 +3,7 @@ import { release } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
-import { checkLimit } from './options.js'
+import { checkLimit, checkOptionNames } from './options.js'
 import { Entries, splitRecords, type Entry } from './storage/entries.js'
 import { IndexedTable } from './storage/indexed-table.js'
 
@@ -25,9 +25,11 @@ export class ConfigPlugin extends Plugin {
   readonly #table: IndexedTable
   readonly #quota: number
 
-  constructor({ database = 'mortise-config', quota = 5_000_000 }: ConfigOptions = {}) {
+  constructor(options: ConfigOptions = {}) {
     // IndexedDB keeps transactions in order, so no call needs to wait for another in the queue.
     super({ name: 'config', methods: ['setConfig', 'getConfig', 'removeConfig'], concurrent: true })
+    checkOptionNames('A ConfigPlugin', options, ['database', 'quota'])
+    const { database = 'mortise-config', quota = 5_000_000 } = options
     this.#table = new IndexedTable({
       name: database,
       version: FORMAT_VERSION,

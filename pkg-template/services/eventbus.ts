@@ -3,7 +3,7 @@ import { emitLive } from '../host/privileges.js'
 import { checkEvent } from '../plugin-api/event-names.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
-import { checkList } from './options.js'
+import { checkList, checkOptionNames } from './options.js'
 
 /** Settings of an `EventbusPlugin`. */
 export interface EventbusOptions {
@@ -15,9 +15,10 @@ export interface EventbusOptions {
 export class EventbusPlugin extends Plugin {
   readonly #events?: readonly string[]
 
-  constructor({ events }: EventbusOptions = {}) {
+  constructor(options: EventbusOptions = {}) {
     super({ name: 'eventbus', methods: ['emitGlobal'] })
-    this.#events = checkList(this.name, 'events', events)
+    checkOptionNames('An EventbusPlugin', options, ['events'])
+    this.#events = checkList(this.name, 'events', options.events)
   }
 
   /** @internal Frameworks wrap only plain objects in proxies, on which private fields would fail. */

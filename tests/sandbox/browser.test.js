@@ -9,10 +9,16 @@ const requests = []
 let server, other
 
 before(async () => {
+  const host = html(
+    '<main style="width: 400px; margin: 100px"><h1>Host</h1><button>Open</button></main><script type="module" src="/page.js"></script>',
+  )
+  const under = (policy) => (_, response) => response.setHeader('content-security-policy', policy).end(host)
   server = await serve({
-    '/': html(
-      '<main style="width: 400px; margin: 100px"><h1>Host</h1><button>Open</button></main><script type="module" src="/page.js"></script>',
-    ),
+    '/': host,
+    '/trusted': under("require-trusted-types-for 'script'"),
+    '/trusted-by-name': under("require-trusted-types-for 'script'; trusted-types mortise default"),
+    '/guarded': (_, response) =>
+      response.setHeader('cross-origin-opener-policy', 'same-origin').end(html('Opened')),
     '/page.js': bundle(new URL('page.js', import.meta.url)),
     '/axe.js': readFileSync(new URL(import.meta.resolve('axe-core/axe.min.js'))),
   })
@@ -311,7 +317,73 @@ for (const browser of allBrowserNames) {
       assert.match(outcomes[1][0], /later than version 2.*update the application/)
     })
 
+    for (const path of ['/trusted', '/trusted-by-name']) {
+      it(`runs a package whose view writes markup, under the Trusted Types of ${path}`, async () => {
+        // In a frame, since the policy would also stop Firefox's driver.
+        await page.evaluate(
+          (src) => document.body.append(Object.assign(document.createElement('iframe'), { src })),
+          path,
+        )
+        await page.until(() => 'run' in frames[0])
+        const view = reporting(async () => {
+          document.body.innerHTML = '<b>bold</b>'
+          return new Function('return document.querySelector("b").textContent')()
+        })
+        const bytes = [
+          ...zip({ 'mortise.yml': 'id: trusted\nversion: 1', 'main.js': showing(view, 'modal') }),
+        ]
+        await page.evaluate(
+          (given) => void (window.installed = frames[0].packages.install(Uint8Array.from(given))),
+          bytes,
+        )
+        await page.until(
+          () => frames[0].document.querySelector('.mortise-consent [value=agreed]').click() ?? true,
+        )
+        assert.equal(await page.until(() => frames[0].logs.shift()), 'bold')
+        await page.evaluate(() => window.installed.then(() => frames[0].packages.uninstall('trusted')))
+        assert.deepEqual(await page.evaluate(() => [...frames[0].uncaughtErrors]), [])
+      })
+    }
+
+    it('lets a view do only what the host allows', async () => {
+      await run({ name: 'plain' }, showing('', 'popup'))
+      await run({ name: 's' }, showing(''), { allow: ['dialogs', 'downloads', 'fullscreen'] })
+      const attributesOf = (kind) =>
+        page.until((k) => ['sandbox', 'allow'].map((name) => window.frameOf(k).getAttribute(name)), kind)
+      assert.deepEqual(await attributesOf('popup'), ['allow-scripts allow-forms', null])
+      assert.deepEqual(await attributesOf('ui'), [
+        'allow-scripts allow-forms allow-modals allow-downloads',
+        'fullscreen *',
+      ])
+      await inScript(
+        `mortise.ui.show(${JSON.stringify(reporting(async () => `${document.fullscreenEnabled}`))})`,
+      )
+      assert.equal(await nextLog(), 'true')
+    })
+
     if (browser !== 'chromium') return
+    it('lets an allowed view download, ask, copy, and open a site that has an opener policy', async () => {
+      const view = `<a download="a.txt" href="data:,saved">Save</a> <a target="_blank" href="${server.origin}/guarded">Docs</a>
+        <button onclick="parent.postMessage(confirm('Sure?') + '', '*')">Ask</button>
+        <button onclick="navigator.clipboard.writeText('x').then(() => 'copied', String).then((s) => parent.postMessage(s, '*'))">Copy</button>`
+      await page.raw.context().grantPermissions(['clipboard-write'])
+      await run({ name: 's' }, showing(view), {
+        allow: ['downloads', 'popups', 'dialogs', 'clipboard-write'],
+      })
+      const click = (text) => page.raw.frameLocator('iframe').frameLocator('iframe').getByText(text).click()
+
+      const [download] = await Promise.all([page.raw.waitForEvent('download'), click('Save')])
+      assert.equal(readFileSync(await download.path(), 'utf8'), 'saved')
+      page.raw.once('dialog', (dialog) => dialog.accept())
+      await click('Ask')
+      assert.equal(await nextLog(), 'true')
+      await click('Copy')
+      assert.equal(await nextLog(), 'copied')
+      const [tab] = await Promise.all([page.raw.context().waitForEvent('page'), click('Docs')])
+      await tab.getByText('Opened').waitFor()
+      await tab.close()
+    })
+
     it('gives a modal a name, the focus and a way out, and gives the focus back', async () => {
       await page.raw.getByRole('button', { name: 'Open' }).focus()
       await run({ name: 's', displayName: 'Notes' }, showing('<input aria-label="Note">', 'modal'))

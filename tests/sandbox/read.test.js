@@ -66,6 +66,23 @@ it('file names in UTF-8 are read as such without the flag that macOS leaves out'
   assert.deepEqual((await inspectPackage(bytes)).manifest.scripts, ['é.js'])
 })
 
+it('anchors, aliases and merges are followed, and a number is text outside a default value', async () => {
+  const manifest = `
+id: &name a
+version: 1
+author: {{ template }}
+common: &field { type: number, id: 1.50, defaultValue: 1.50 }
+extensions:
+  - id: *name
+    name: &name first
+    name: *name
+    type: widget
+    schema: { groups: [{ id: g, fields: [*field, { id: own, <<: [{ defaultValue: [2] }, *field] }] }] }`
+  const { extensions } = (await inspectPackage(zip({ 'reearth.yml': manifest, 'a.js': '' }))).manifest
+  const groups = [{ id: 'g', list: false, defaults: { '1.50': 1.5, own: [2] } }]
+  assert.deepEqual(extensions, [{ id: 'a', name: 'first', type: 'widget', groups }])
+})
+
 describe('a package is refused, with the cause, for', () => {
   const big = withManifest(YAML, { 'big.bin': new Uint8Array(100_000) })
   const refusals = {
@@ -111,6 +128,21 @@ describe('a package is refused, with the cause, for', () => {
     'a misspelt Re:Earth type': [
       zip({ 'reearth.yml': 'id: a\nversion: 1\nextensions: [{ id: w, type: Widget }]' }),
       /"extensions\[0\]\.type" is "Widget"/,
+    ],
+    'a Markdown fence': [withManifest(`\`\`\`yml\n${YAML}\`\`\``), /line 1: Remove the Markdown fence/],
+    'a comment as in JavaScript': [withManifest(`// mine\n${YAML}`), /line 1: A comment starts with #/],
+    'a key given twice': [withManifest(`${YAML}network: ['*']`), /line 7: Map keys must be unique/],
+    'a second document': [withManifest(`${YAML}---\nnetwork: ['*']`), /line 7: A second document/],
+    'a misspelt permissions': [
+      withManifest(YAML.replace('permissions', 'permisions')),
+      /"permisions" is not/,
+    ],
+    'an alias without an anchor': [withManifest(`${YAML}author: *.com`), /line 7: .* in quotes/],
+    'an alias within its anchor': [withManifest(`${YAML}author: &a [*a]`), /line 7: A value contains itself/],
+    'one script twice': [withManifest(`${YAML}scripts: [main.js, ./main.js]`), /has main\.js twice/],
+    'a control character, which is written out': [
+      withManifest(YAML, { 'é/../\x1b[2J': '' }),
+      /\/\\u001b\[2J/,
     ],
     'a later format': [withManifest(`${YAML}manifestVersion: 2`), /update the application/],
   }

@@ -128,6 +128,20 @@ for (const thread of ['worker', 'host']) {
   })
 }
 
+for (const thread of ['worker', 'host']) {
+  it(`a script on the ${thread} thread keeps all of the methods that it exposes one by one`, async (t) => {
+    const host = await createHost(t)
+    const code = `mortise.expose({ more(from) {
+      for (let n = from; n < from + 150; n++) mortise.expose({ ['m' + n]: () => n })
+    } })`
+    await host.run('s', code, { thread })
+    for (const from of [0, 150]) {
+      await host.call('s', 'more', from)
+      assert.equal(await host.call('s', `m${from + 149}`), from + 149)
+    }
+  })
+}
+
 describe('a script', () => {
   it('can add and replace methods after it has started', async (t) => {
     const host = await createHost(t)

@@ -51,6 +51,8 @@ const mistakes = [
   [`{"title": ["a"], "url": "${url}"}`, /"title" must be text/],
   [`{"title": "a\\u0000", "url": "${url}"}`, /control character/],
   [`{"name": "a", "url": "${url}", "permissions": null}`, /"permissions" must be a list/],
+  [`{"name": "a", "url": "${url}", "Permisions": []}`, /has "permisions". Did you mean "permissions"/],
+  [`{"name": "a", "url": "${url}", "premissions": []}`, /has "premissions"/],
   [`{"name": "a", "url": "${url}", "connector": "thread"}`, /"frame", "worker" or "socket"/],
   [Buffer.from(plain.replace('’', ''), 'latin1'), /Save it as UTF-8/],
 ]

@@ -1,3 +1,4 @@
+import { printable } from '../../common/printable.js'
 import type { Diagnostic } from '../types/reports.js'
 
 /** How many messages are remembered, so that the console gets each once. */
@@ -15,8 +16,8 @@ export class Diagnostics {
     if (this.listeners.size || this.#printed.has(message)) return
     if (this.#printed.size >= REMEMBERED) this.#printed.clear()
     this.#printed.add(message)
-    if (cause === undefined) console.warn('[mortise] %s: %s', code, message)
-    else console.error('[mortise] %s: %s', code, message, cause)
+    if (cause === undefined) console.warn('[mortise] %s: %s', code, printable(message))
+    else console.error('[mortise] %s: %s', code, printable(message), cause)
   }
 
   /** For a fault that also rejects someone's promise. */

@@ -1,8 +1,8 @@
-import { isScalar, LineCounter, parseDocument, visit } from 'yaml'
 import { isObject } from '../../common/values.js'
-import { failure } from '../../host/errors.js'
+import { refusal } from './refusal.js'
 
 const ID = /^[\w-]{1,100}$/
+const MAX_ITEM_LENGTH = 1024
 
 /** A mapping in a manifest. Its readers fail with a message that names the file and the field. */
 export class Fields {
@@ -14,50 +14,13 @@ export class Fields {
     value: unknown,
   ) {
     if (!isObject(value) || Array.isArray(value)) {
-      throw failure(
-        'INVALID_ARGUMENT',
-        `${file}: ${path.slice(0, -1) || 'the file'} must hold "key: value" lines.`,
-      )
+      throw refusal(`${file}: ${path.slice(0, -1) || 'the file'} must hold "key: value" lines.`)
     }
     this.values = value as Record<string, unknown>
   }
 
-  /** Reads YAML, of which JSON is a part. */
-  static parse(file: string, text: string, { uniqueKeys }: { uniqueKeys: boolean }): Fields {
-    const lineCounter = new LineCounter()
-    const source = text.replace(/\r\n?/g, '\n')
-    const document = parseDocument(source, {
-      uniqueKeys,
-      lineCounter,
-      prettyErrors: false,
-      merge: true,
-      logLevel: 'error',
-    })
-    const [error] = document.errors
-    if (error) {
-      const { line } = lineCounter.linePos(error.pos[0])
-      const quoted = source.split('\n')[line - 1].slice(0, 80).replaceAll('\u00a0', '<no-break space>')
-      throw failure('INVALID_ARGUMENT', `${file}, line ${line}: ${error.message}, at: ${quoted}`)
-    }
-    let value: unknown
-    try {
-      // Outside a default value, what looks like a number is text: version 1.10 is not 1.1.
-      visit(document, {
-        Pair: (_, { key }) =>
-          isScalar(key) && /^(defaultValue|widgetLayout)$/.test(`${key}`) ? visit.SKIP : undefined,
-        Scalar(_, node) {
-          if (typeof node.value === 'number') node.value = node.source
-        },
-      })
-      value = document.toJS()
-    } catch (cause) {
-      throw failure('INVALID_ARGUMENT', `${file}: ${(cause as Error).message}.`, cause)
-    }
-    return new Fields(file, '', value)
-  }
-
   refuse(key: string, problem: string): never {
-    throw failure('INVALID_ARGUMENT', `${this.file}: "${this.path}${key}" ${problem}.`)
+    throw refusal(`${this.file}: "${this.path}${key}" ${problem}.`)
   }
 
   optionalText(key: string, most = 100): string | undefined {
@@ -84,14 +47,15 @@ export class Fields {
   }
 
   texts(key: string): string[] {
-    return this.list(key, 200).map((item) =>
-      typeof item === 'string'
-        ? item.trim()
-        : this.refuse(
-            key,
-            `must list text, but has ${JSON.stringify(item)}: put it in quotes, with no space after a colon`,
-          ),
-    )
+    return this.list(key, 200).map((item) => {
+      if (typeof item !== 'string') {
+        const shown = JSON.stringify(item).slice(0, 200)
+        this.refuse(key, `must list text, but has ${shown}: put it in quotes, with no space after a colon`)
+      }
+      if (item.length > MAX_ITEM_LENGTH)
+        this.refuse(key, `has an item of more than ${MAX_ITEM_LENGTH} characters`)
+      return item.trim()
+    })
   }
 
   mapping(key: string): Fields {

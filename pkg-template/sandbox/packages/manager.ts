@@ -2,6 +2,7 @@ import { OtherTabs } from '../../dom/tabs.js'
 import type { Engine } from '../../host/engine.js'
 import { describe, failure } from '../../host/errors.js'
 import { runtimeOf } from '../../host/internals.js'
+import { checkOptionNames } from '../../services/options.js'
 import { createQueue } from '../../services/storage/queue.js'
 import { readSandbox, type SandboxOptions } from '../script/options.js'
 import { clearStorage } from '../script/storage.js'
@@ -42,7 +43,7 @@ export class PackageManager {
   #activate?: (plugin: string) => boolean
 
   constructor(engine: Engine, { consent = askInDialog, onChange, ...options }: PackageManagerOptions = {}) {
-    readSandbox('A PackageManager', options)
+    readSandbox('A PackageManager', options, ['consent', 'onChange'])
     this.#engine = engine
     this.#deployment = new Deployment(engine, options)
     this.#consent = consent
@@ -61,10 +62,10 @@ export class PackageManager {
    * Registers the installed packages, and starts the plugins that `activate` accepts: by default, all.
    * Call it once the host's own plugins are registered. A package that fails has `errors` and stops no other.
    */
-  restore({ activate = () => true }: { activate?: (plugin: string) => boolean } = {}): Promise<
-    PackageInfo[]
-  > {
+  restore(options: { activate?: (plugin: string) => boolean } = {}): Promise<PackageInfo[]> {
     return this.#inTurn(async () => {
+      checkOptionNames('restore', options, ['activate'])
+      const { activate = () => true } = options
       const deployment = this.#deployment
       this.#activate = activate
       const all = await loadAll()

@@ -7,6 +7,7 @@ import { RELAY } from '../script/protocol.js'
 import { readNetwork } from '../views/policy.js'
 import { Fields } from './fields.js'
 import type { Extension, Manifest } from './types.js'
+import { readYaml } from './yaml.js'
 
 const MAX_SIZE = 256 * 1024
 const MAX_EXTENSIONS = 50
@@ -46,6 +47,8 @@ function readMortise(fields: Fields): Manifest {
   const scripts = fields
     .texts('scripts')
     .map((path) => path.replaceAll('\\', '/').replace(/^\.\//, '').normalize())
+  const twice = scripts.find((path, index) => scripts.indexOf(path) < index)
+  if (twice !== undefined) fields.refuse('scripts', `has ${twice} twice`)
   return {
     format: 'mortise',
     ...readIdentity(fields),
@@ -109,6 +112,6 @@ function readReearth(fields: Fields): Manifest {
 export function readManifest(file: string, bytes: Uint8Array): Manifest {
   if (bytes.length > MAX_SIZE) throw failure('LIMIT_EXCEEDED', `${file} is larger than 256 KiB.`)
   const isReearth = /^reearth/i.test(file)
-  const fields = Fields.parse(file, decodeText(bytes, file), { uniqueKeys: !isReearth })
+  const fields = new Fields(file, '', readYaml(file, decodeText(bytes, file), { uniqueKeys: !isReearth }))
   return isReearth ? readReearth(fields) : readMortise(fields)
 }

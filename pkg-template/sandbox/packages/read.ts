@@ -1,7 +1,9 @@
 import { decodeText } from '../../files/text.js'
 import { failure } from '../../host/errors.js'
+import { checkOptionNames } from '../../services/options.js'
 import { core } from '../../wasm/load.js'
 import { formatSize } from '../script/limits.js'
+import { refusal } from './refusal.js'
 import type { PackageSummary, Unpacked, ZipSource } from './types.js'
 import { readZip } from './zip.js'
 
@@ -17,7 +19,7 @@ export interface ReadOptions {
 
 async function bytesOf(zip: ZipSource): Promise<Uint8Array<ArrayBuffer>> {
   if (!(zip instanceof Blob || zip instanceof ArrayBuffer || ArrayBuffer.isView(zip))) {
-    throw failure('INVALID_ARGUMENT', 'A package must be a File, a Blob, an ArrayBuffer or a Uint8Array.')
+    throw refusal('A package must be a File, a Blob, an ArrayBuffer or a Uint8Array.')
   }
   const size = zip instanceof Blob ? zip.size : zip.byteLength
   if (size > MAX_ZIP) {
@@ -31,8 +33,7 @@ async function bytesOf(zip: ZipSource): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 async function digest(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  if (!crypto.subtle)
-    throw failure('INVALID_ARGUMENT', 'Packages need a secure page: serve it over https or from localhost.')
+  if (!crypto.subtle) throw refusal('Packages need a secure page: serve it over https or from localhost.')
   const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes))
   return Array.from(hash, (byte) => byte.toString(16).padStart(2, '0')).join('')
 }
@@ -42,15 +43,12 @@ function findManifest(paths: string[]): { folder: string; name: string } {
   const atRoot = found.filter((path) => !path.includes('/'))
   const candidates = atRoot.length > 0 ? atRoot : found
   if (candidates.length > 1) {
-    throw failure('INVALID_ARGUMENT', `The zip has several manifests: ${candidates.join(', ')}. Keep one.`)
+    throw refusal(`The zip has several manifests: ${candidates.join(', ')}. Keep one.`)
   }
   if (candidates.length === 0) {
     const near = paths.find((path) => /(mortise|reearth)\.(ya?ml|json)/i.test(path))
     const hint = near ? ` It has ${near}: rename or move that.` : ''
-    throw failure(
-      'INVALID_ARGUMENT',
-      `The zip has no mortise.yml or reearth.yml at its root or in its top folder.${hint}`,
-    )
+    throw refusal(`The zip has no mortise.yml or reearth.yml at its root or in its top folder.${hint}`)
   }
   const [, folder = '', name] = MANIFEST.exec(candidates[0])!
   return { folder, name }
@@ -70,11 +68,12 @@ export function scriptOf({ files }: Unpacked, path: string): [name: string, sour
   const bytes = files.get(path)
   if (bytes) return [path, decodeText(bytes, path)]
   const near = [...files.keys()].find((other) => `/${other}`.toLowerCase().includes(`/${path}`.toLowerCase()))
-  throw failure('INVALID_ARGUMENT', `The package has no script ${path}${near ? `, but has ${near}` : ''}.`)
+  throw refusal(`The package has no script ${path}${near ? `, but has ${near}` : ''}.`)
 }
 
 /** Unpacks a zip and checks all that can be checked without running it. */
 export async function readPackage(zip: ZipSource, options: ReadOptions = {}): Promise<Unpacked> {
+  checkOptionNames('Reading a package', options, ['sha256'])
   const bytes = await bytesOf(zip)
   const sha256 = await digest(bytes)
   if (options.sha256 !== undefined && String(options.sha256).trim().toLowerCase() !== sha256) {

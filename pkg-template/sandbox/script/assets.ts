@@ -1,3 +1,4 @@
+import { MAX_PATH_LENGTH } from '../../files/paths.js'
 import { decodeText } from '../../files/text.js'
 import { failure } from '../../host/errors.js'
 
@@ -32,6 +33,9 @@ function dataUrl(path: string, bytes: Uint8Array): string {
 /** The services behind `mortise.assets`. */
 export function assetServices(plugin: string, assets?: ReadonlyMap<string, Uint8Array>) {
   function read(path: string): Uint8Array {
+    if (path.length > MAX_PATH_LENGTH) {
+      throw failure('LIMIT_EXCEEDED', `The path of an asset has at most ${MAX_PATH_LENGTH} characters.`)
+    }
     const bytes = assets?.get(path.replace(/^\.?\//, '').normalize())
     if (!bytes) throw failure('INVALID_ARGUMENT', `The plugin "${plugin}" has no asset "${path}".`)
     return bytes

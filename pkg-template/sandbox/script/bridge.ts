@@ -20,6 +20,8 @@ export class Bridge {
   #connection!: Connection
   #session?: Session
   #exposed: string[] = []
+  /** Whether a handshake is about to be answered, with the methods as they will be by then. */
+  #isAnswering = false
   /** What the script has said before the handshake is over. */
   #held?: Envelope[]
   /** One at a time, so that the engine still counts the calls that a script leaves unanswered. */
@@ -60,7 +62,7 @@ export class Bridge {
     const session = this.#session!
     if (action === 'notification') session.send(['event', name, key, payload])
     else if (action === 'response') session.send(['result', id, !error, error ? toReason(envelope) : payload])
-    else if (key === 'handshake') this.#forward({ action: 'response', id, payload: this.#exposed })
+    else if (key === 'handshake') this.#answerHandshake(id)
     // A script has no say in whether it is stopped.
     else if (key === 'canDeactivate') this.#forward({ action: 'response', id, payload: true })
     else session.send(['call', id, key, payload])
@@ -130,9 +132,20 @@ export class Bridge {
   }
 
   #expose(methods: string[]): void {
-    this.#exposed = methods.map(String)
+    this.#exposed = methods
+    if (this.#isAnswering) return
     // A failure has reached the engine by way of `lost`.
     if (this.#connection.transport.loaded) this.#connection.handshake().catch(() => {})
+  }
+
+  /** After a pause, so that one handshake serves for all the methods that a script exposes one by one. */
+  #answerHandshake(id: number): void {
+    const session = this.#session
+    this.#isAnswering = true
+    queueMicrotask(() => {
+      this.#isAnswering = false
+      if (this.#session === session) this.#forward({ action: 'response', id, payload: this.#exposed })
+    })
   }
 
   #forward(envelope: Envelope): void {
@@ -159,7 +172,5 @@ function toEnvelope(message: Exclude<ForEngine, ['expose', string[]]>): Envelope
     case 'on':
     case 'off':
       return { action: message[0], name: message[1], key: message[2] }
-    default:
-      throw new TypeError('its type is unknown')
   }
 }

@@ -42,6 +42,8 @@ function refuse(what: string): never {
 
 class Encoder {
   readonly #seen = new Map<object, number>()
+  /** The keys of `#seen`, in order. */
+  readonly #objects: object[] = []
   readonly chunks: Uint8Array[] = []
   #values = 0
 
@@ -71,7 +73,7 @@ class Encoder {
     const index = this.#seen.get(value)
     if (index !== undefined) return { $: 'seen', v: index }
     if (depth > MAX_DEPTH) refuse(`A value nested more than ${MAX_DEPTH} deep`)
-    this.#seen.set(value, this.#seen.size)
+    this.#seen.set(value, this.#objects.push(value) - 1)
     if (Array.isArray(value)) return this.#packList(value, depth)
 
     const type = Object.prototype.toString.call(value).slice(8, -1)
@@ -87,15 +89,8 @@ class Encoder {
       case 'Set':
         return { $: type, v: this.#packList([...(value as Set<unknown>)], depth) }
       case 'Error':
-      case 'DOMException': {
-        const { name, message, code, stack } = value as Error & { code?: unknown }
-        const simpleCode = typeof code === 'string' || typeof code === 'number' ? code : undefined
-        const kept = this.keepStacks ? String(stack ?? '') : ''
-        return {
-          $: 'Error',
-          v: { name: String(name), message: String(message), code: simpleCode, stack: kept },
-        }
-      }
+      case 'DOMException':
+        return { $: 'Error', v: this.#packError(value as Error, depth) }
       case 'ArrayBuffer':
         return this.#packBytes(type, new Uint8Array(value as ArrayBuffer))
     }
@@ -117,6 +112,28 @@ class Encoder {
     const packed: Record<string, unknown> = Object.create(null)
     for (const key of Object.keys(record)) packed[key] = this.pack(record[key], depth)
     return '$' in packed ? { $: 'Object', v: packed } : packed
+  }
+
+  #packError(error: Error & { code?: unknown }, depth: number): PackedError {
+    const { name, message, code, stack } = error
+    const fields: Record<string, unknown> = Object.create(null)
+    for (const key of Object.keys(error).filter(isErrorField)) {
+      const [objects, chunks] = [this.#objects.length, this.chunks.length]
+      try {
+        fields[key] = this.pack(Reflect.get(error, key), depth)
+      } catch {
+        // The error matters more than a field that cannot cross. The other side will meet no part of that field.
+        for (const object of this.#objects.splice(objects)) this.#seen.delete(object)
+        this.chunks.length = chunks
+      }
+    }
+    return {
+      name: String(name),
+      message: String(message),
+      code: typeof code === 'string' || typeof code === 'number' ? code : undefined,
+      stack: this.keepStacks ? String(stack ?? '') : '',
+      fields,
+    }
   }
 
   #packBytes(type: string, bytes: Uint8Array): Tagged {
@@ -172,12 +189,19 @@ class Decoder {
         return set
       }
       case 'Error':
-        return this.#keep(toError(v as ErrorFields))
+        return this.#unpackError(v as PackedError)
       case 'ArrayBuffer':
         return this.#keep(this.#take(v))
     }
     const View = VIEWS.get(type) ?? refuse('A value of an unknown type')
     return this.#keep(new View(this.#take(v)))
+  }
+
+  #unpackError({ fields, ...parts }: PackedError): Error {
+    const error = this.#keep(toError(parts))
+    for (const key of Object.keys(fields).filter(isErrorField))
+      Reflect.set(error, key, this.unpack(fields[key]))
+    return error
   }
 
   #keep<T>(value: T): T {
@@ -199,6 +223,16 @@ export interface ErrorFields {
   code?: string | number
   /** QuickJS's frames, without a heading. */
   stack: string
+}
+
+interface PackedError extends ErrorFields {
+  /** Its other own fields, packed. */
+  fields: Record<string, unknown>
+}
+
+/** Whether a key is none of those that every error has, such as `message`, `toString` and `__proto__`. */
+function isErrorField(key: string): boolean {
+  return key !== 'stack' && key !== 'code' && !(key in Error.prototype)
 }
 
 /** An `Error` of this side with the given fields. */
@@ -228,9 +262,4 @@ export function encode(value: unknown, keepStacks = false): Packet {
 export function decode(text: string, bytes?: ArrayBuffer): unknown {
   const value: unknown = JSON.parse(text)
   return text[0] === TAGGED ? new Decoder(bytes).unpack(value) : value
-}
-
-/** About how many bytes a packet takes. */
-export function sizeOf({ text, bytes }: Packet): number {
-  return text.length + (bytes?.byteLength ?? 0)
 }

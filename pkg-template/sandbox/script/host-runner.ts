@@ -1,5 +1,6 @@
 import type { Machine } from '../embedded/machine.js'
 import type { Input, Runner, Turn } from './protocol.js'
+import { Queue } from './queue.js'
 
 /** After this many milliseconds of turns, the host's event loop gets to run before the next. */
 const SLICE = 50
@@ -9,7 +10,7 @@ const SLICE = 50
  * host, each turn short, cannot starve the page.
  */
 export class HostRunner implements Runner {
-  #queue: Input[] = []
+  #queue = new Queue<Input>()
   #busy = true
   #stopped = false
   #slice?: { timer: ReturnType<typeof setTimeout>; end: number }
@@ -25,10 +26,6 @@ export class HostRunner implements Runner {
     })
   }
 
-  get backlog(): number {
-    return this.#queue.length
-  }
-
   deliver(input: Input): void {
     this.#queue.push(input)
     this.#drain()
@@ -36,7 +33,7 @@ export class HostRunner implements Runner {
 
   stop(): void {
     this.#stopped = true
-    this.#queue = []
+    this.#queue = new Queue()
     clearTimeout(this.#slice?.timer)
   }
 
@@ -44,8 +41,10 @@ export class HostRunner implements Runner {
     if (this.#busy) return
     this.#busy = true
     try {
-      while (this.#queue.length > 0 && this.#hasTime())
-        this.report(this.machine.deliver(this.#queue.shift()!))
+      while (this.#queue.length > 0 && this.#hasTime()) {
+        const input = this.#queue.shift()
+        if (input) this.report(this.machine.deliver(input))
+      }
     } finally {
       this.#busy = false
     }

@@ -1,16 +1,15 @@
 import { encode } from './codec.js'
 import { HostRunner } from './host-runner.js'
 import { packaged } from './internals.js'
-import { NamespaceTable } from './namespaces.js'
+import { NamespaceTable, type NamespaceHooks } from './namespaces.js'
 import type { Script } from './options.js'
 import type { Program, Runner, Setup, Turn } from './protocol.js'
 import { loadQuickJS } from './quickjs.js'
 import { WorkerRunner } from './worker-runner.js'
 
 /** What a launch needs of the session. */
-export interface Hooks {
+export interface Hooks extends NamespaceHooks {
   hasViews: boolean
-  notify(topic: string, args: unknown[]): void
   turn(turn: Turn): void
 }
 
@@ -19,7 +18,8 @@ export async function prepare({ profile, options, limits }: Script, hooks: Hooks
   const { code, namespaces = {} } = options
   const table = new NamespaceTable(
     typeof namespaces === 'function' ? namespaces(profile) : namespaces,
-    hooks.notify,
+    limits.memory,
+    hooks,
   )
   const setup: Setup = {
     name: profile.name,
@@ -35,7 +35,7 @@ export async function prepare({ profile, options, limits }: Script, hooks: Hooks
 
   if (options.thread === 'host') {
     const [wasm, { Machine }] = await Promise.all([loadQuickJS(), import('../embedded/machine.js')])
-    const machine = await Machine.create({ ...program, wasm }, (packet) => table.invoke(packet))
+    const machine = await Machine.create({ ...program, wasm }, { invoke: (packet) => table.invoke(packet) })
     return () => new HostRunner(machine, hooks.turn)
   }
   const [wasm, { source }] = await Promise.all([loadQuickJS(), import('../embedded/worker.js')])

@@ -1,3 +1,4 @@
+import { isObject } from '../../common/values.js'
 import { failure } from '../../host/errors.js'
 import { toError } from './codec.js'
 import type { Fault } from './protocol.js'
@@ -18,6 +19,8 @@ export interface ScriptLimits {
   log: number
   /** Bytes in `mortise.storage`. Default 5 MiB. */
   storage: number
+  /** Bytes of calls, events and answers that wait for it. Default 128 MiB. */
+  backlog: number
 }
 
 const RANGES: Record<keyof ScriptLimits, [least: number, standard: number, most: number]> = {
@@ -27,11 +30,14 @@ const RANGES: Record<keyof ScriptLimits, [least: number, standard: number, most:
   timers: [0, 1000, Infinity],
   log: [0, 100_000, Infinity],
   storage: [0, 5 * MiB, Infinity],
+  backlog: [0, 128 * MiB, Infinity],
 }
 
 /** The given limits, checked, with defaults for the rest. */
 export function readLimits(given: Partial<ScriptLimits> = {}): ScriptLimits {
   const names = Object.keys(RANGES) as (keyof ScriptLimits)[]
+  if (!isObject(given))
+    throw failure('INVALID_ARGUMENT', `limits must be an object with any of ${names.join(', ')}.`)
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(RANGES, name))
   if (unknown) {
     throw failure('INVALID_ARGUMENT', `There is no limit "${unknown}". The limits are ${names.join(', ')}.`)
@@ -87,6 +93,7 @@ export function faultError(plugin: string, fault: Fault, limits: ScriptLimits): 
     time: `worked for more than ${limits.time} ms without a pause (limits.time)`,
     memory: `needed more than ${formatSize(limits.memory)} of memory (limits.memory)`,
     output: `sent more than ${formatSize(limits.memory)} without a pause (limits.memory)`,
+    backlog: `left more than ${formatSize(limits.backlog)} of messages unread (limits.backlog)`,
     stack: 'ran out of stack (limits.stack)',
     timers: `set more than ${limits.timers} timers at a time (limits.timers)`,
   }[limit]

@@ -1,13 +1,26 @@
 import { isObject } from '../../common/values.js'
-import { failure } from '../../host/errors.js'
+import { describe, failure } from '../../host/errors.js'
+import { isThenable } from '../../host/runtime/diagnostics.js'
+import { Callbacks } from './callbacks.js'
 import { decode, encode, type Packet } from './codec.js'
-import type { Invocation, Member } from './protocol.js'
+import { checkSize } from './messages.js'
+import type { Answer, Invocation, Invoke, Member } from './protocol.js'
 
 /** Globals for a script on the host's thread: plain objects of functions, getters, values and more such objects. */
 export type Namespaces = Record<string, object>
 
 const MAX_DEPTH = 8
-const MAX_CALLBACKS = 10_000
+/** Of promises that have yet to settle. */
+const MAX_PROMISES = 10_000
+
+/** What the namespaces need of the session. */
+export interface NamespaceHooks {
+  notify(topic: string, args: unknown[]): void
+  /** Sends the outcome of `work` as the result with this id. */
+  answer(id: number, work: PromiseLike<unknown>): Promise<void>
+}
+
+const toError = (thrown: unknown) => (thrown instanceof Error ? thrown : new Error(describe(thrown)))
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   isObject(value) && Object.getPrototypeOf(value) === Object.prototype
@@ -17,12 +30,18 @@ export class NamespaceTable {
   /** What the script's stand-ins are built from. */
   readonly shape: Record<string, Member>
   readonly #members: ((args: unknown[]) => unknown)[] = []
-  readonly #callbacks = new Map<number, (...args: unknown[]) => void>()
+  readonly #callbacks: Callbacks
+  #promises = 0
+  /** Counts down, since the script's own requests count up. */
+  #lastPromiseId = 0
 
+  /** @param maxSize Of the arguments of one call. */
   constructor(
     namespaces: Namespaces,
-    private readonly notify: (topic: string, args: unknown[]) => void,
+    private readonly maxSize: number,
+    private readonly hooks: NamespaceHooks,
   ) {
+    this.#callbacks = new Callbacks(hooks.notify)
     for (const [name, value] of Object.entries(namespaces)) {
       if (!isRecord(value))
         throw failure('INVALID_ARGUMENT', `The namespace "${name}" must be a plain object.`)
@@ -30,37 +49,45 @@ export class NamespaceTable {
     this.shape = this.#describe(namespaces, 0)
   }
 
-  /** Answers a script's use of a member with `[ok, value]`. */
-  invoke({ text, bytes }: Packet): Packet {
+  /** Answers a script's use of a member. */
+  invoke(invocation: Packet): ReturnType<Invoke> {
     try {
-      const [member, values, callbacks] = decode(text, bytes) as Invocation
-      const args = values.map((value, index) => this.#callback(callbacks[index]) ?? value)
-      return encode([true, this.#members[Number(member)](args)])
+      return { answer: encode(this.#run(invocation)), hasWaitedForUser: false }
     } catch (error) {
-      return encode([false, error instanceof Error ? error : new Error(String(error))])
+      return { answer: encode(['error', toError(error)] satisfies Answer), hasWaitedForUser: false }
     }
+  }
+
+  #run({ text, bytes }: Packet): Answer {
+    const [member, values, ids] = decode(text, bytes) as Invocation
+    const callbacks = this.#callbacks.take(ids.map((id) => (typeof id === 'number' ? id : null)))
+    if (typeof member !== 'number')
+      throw failure('BAD_MESSAGE', 'A member of a namespace goes by its number.')
+    checkSize('The arguments', values, this.maxSize)
+    if (this.#promises >= MAX_PROMISES) {
+      throw failure('LIMIT_EXCEEDED', `${MAX_PROMISES} of the host's promises are pending: await some first.`)
+    }
+    const result = this.#members[member](values.map((value, index) => callbacks[index] ?? value))
+    return isThenable(result) ? ['promise', this.#follow(result)] : ['value', result]
+  }
+
+  #follow(promise: PromiseLike<unknown>): number {
+    const id = --this.#lastPromiseId
+    this.#promises++
+    const outcome = Promise.resolve(promise).catch((error) => Promise.reject(toError(error)))
+    void this.hooks.answer(id, outcome).then(() => this.#promises--)
+    return id
   }
 
   #describe(object: Record<string, unknown>, depth: number): Record<string, Member> {
     if (depth > MAX_DEPTH) throw failure('INVALID_ARGUMENT', `Namespaces may nest ${MAX_DEPTH} deep at most.`)
     const add = (member: (args: unknown[]) => unknown) => this.#members.push(member) - 1
-    const describe = (name: string): Member => {
-      const { value } = Object.getOwnPropertyDescriptor(object, name)!
+    const toMember = (name: string): Member => {
+      const value: unknown = Object.getOwnPropertyDescriptor(object, name)?.value
       if (isRecord(value)) return { members: this.#describe(value, depth + 1) }
       if (typeof value === 'function') return { call: add((args) => value.apply(object, args)) }
       return { get: add(() => object[name]) }
     }
-    return Object.fromEntries(Object.keys(object).map((name) => [name, describe(name)]))
-  }
-
-  #callback(id: unknown): unknown {
-    if (typeof id !== 'number') return undefined
-    if (!this.#callbacks.has(id)) {
-      if (this.#callbacks.size >= MAX_CALLBACKS) {
-        throw failure('LIMIT_EXCEEDED', `A script may hand the host ${MAX_CALLBACKS} different functions.`)
-      }
-      this.#callbacks.set(id, (...args) => this.notify(`callback.${id}`, args))
-    }
-    return this.#callbacks.get(id)
+    return Object.fromEntries(Object.keys(object).map((name) => [name, toMember(name)]))
   }
 }

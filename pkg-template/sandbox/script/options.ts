@@ -1,5 +1,8 @@
+import { readAllow, type FrameAbility } from '../../dom/allow.js'
 import { failure } from '../../host/errors.js'
+import { LIMIT_OPTIONS, type PluginOptions } from '../../host/types/options.js'
 import type { Profile } from '../../host/types/profile.js'
+import { checkOptionNames } from '../../services/options.js'
 import { readNetwork } from '../views/policy.js'
 import type { PlaceView } from '../views/view.js'
 import { packaged } from './internals.js'
@@ -15,8 +18,8 @@ export interface ScriptProfile extends Profile {
   network?: string[]
 }
 
-/** How a host runs scripts. */
-export interface SandboxOptions {
+/** How a host runs scripts. It may also set the deadlines and limits that any plugin has. */
+export interface SandboxOptions extends PluginOptions {
   /** Replaces some of the default limits. */
   limits?: Partial<ScriptLimits>
   /** `'worker'`, the default, can always be terminated. On `'host'`, a slow built-in blocks the host. */
@@ -25,6 +28,8 @@ export interface SandboxOptions {
   namespaces?: Namespaces | ((profile: ScriptProfile) => Namespaces)
   /** Puts a view in the page. Without it the script can show none. */
   placeView?: PlaceView
+  /** What its views may do besides: `downloads`, `popups`, `dialogs` and Permissions-Policy names. Default: none. */
+  allow?: readonly FrameAbility[] | ((profile: ScriptProfile) => readonly FrameAbility[])
   /** Takes the script's `console` lines. By default they go to the host's. */
   onLog?: (line: LogLine) => void
 }
@@ -45,20 +50,33 @@ export interface Script {
   profile: ScriptProfile & { network: string[] }
   options: ScriptOptions
   limits: ScriptLimits
+  allow: FrameAbility[]
 }
 
 const isFile = (file: unknown) =>
   Array.isArray(file) && typeof file[0] === 'string' && typeof file[1] === 'string'
 
-/** Checks how a host wants scripts run, and gives their limits. `user` starts the message of a refusal. */
-export function readSandbox(
-  user: string,
-  { thread = 'worker', namespaces, limits }: SandboxOptions,
-): ScriptLimits {
+const OPTIONS = ['limits', 'thread', 'namespaces', 'placeView', 'allow', 'onLog']
+
+/** Those of a script's options that are the engine's. */
+export function engineOptions(options: SandboxOptions): PluginOptions {
+  return Object.fromEntries(
+    LIMIT_OPTIONS.filter((name) => name in options).map((name) => [name, options[name]]),
+  )
+}
+
+/**
+ * Checks how a host wants scripts run, and gives their limits. `user` starts the message of a refusal, and
+ * `others` are its further options.
+ */
+export function readSandbox(user: string, options: SandboxOptions, others: string[]): ScriptLimits {
+  checkOptionNames(user, options, [...others, ...OPTIONS, ...LIMIT_OPTIONS])
+  const { thread = 'worker', namespaces, limits, allow } = options
   if (thread !== 'worker' && thread !== 'host')
     throw failure('INVALID_ARGUMENT', `${user} needs a thread of "worker" or "host", not "${thread}".`)
   if (namespaces && thread !== 'host')
     throw failure('INVALID_ARGUMENT', `${user} can have namespaces only with thread: 'host'.`)
+  if (typeof allow !== 'function') readAllow(user, allow)
   return readLimits(limits)
 }
 
@@ -72,13 +90,15 @@ export function readScript(profile: ScriptProfile, options: ScriptOptions): Scri
       `${user} needs "code": its source, or a list of [file name, source] pairs.`,
     )
   }
+  const checked = { ...profile, network: readNetwork(profile.network) }
   return {
-    profile: { ...profile, network: readNetwork(profile.network) },
+    profile: checked,
     // The files are copied, as a framework's proxy cannot be posted to a worker.
     options: {
       ...options,
       code: typeof code === 'string' ? code : code.map(([name, source]) => [name, source]),
     },
-    limits: readSandbox(user, options),
+    limits: readSandbox(user, options, ['code', 'assets']),
+    allow: readAllow(user, typeof options.allow === 'function' ? options.allow(checked) : options.allow),
   }
 }

@@ -34,7 +34,7 @@ export type FromScript =
   | [type: 'emit', event: string, args: unknown[]]
   | [type: 'expose', methods: string[]]
   /** A request for the script's own storage or assets. */
-  | [type: 'ask', id: number, service: string, key?: string, value?: unknown]
+  | [type: 'ask', id: number, service: string, key: string, value?: unknown]
   | [type: 'view', kind: ViewKind, action: 'show' | 'update' | 'post' | 'close', value?: unknown]
   /** Sets a timer, or clears it if there is no delay. */
   | [type: 'timer', id: number, delay?: number]
@@ -46,6 +46,15 @@ export type Member = { call: number } | { get: number } | { members: Record<stri
 
 /** A synchronous use of a member. `callbacks` gives the number of each function among the arguments. */
 export type Invocation = [member: number, args: unknown[], callbacks: (number | null)[]]
+
+/** The host's answer to an {@link Invocation}. A promise is given as the id of the {@link Result} that settles it. */
+export type Answer = [type: 'value' | 'error', value: unknown] | [type: 'promise', id: number]
+
+/** Answers a script's use of a namespace. */
+export type Invoke = (invocation: Packet) => { answer: Packet; hasWaitedForUser: boolean }
+
+/** The host has dropped a function that the script had passed to it so many times. */
+export type Release = [callback: number, uses: number]
 
 /** What a Re:Earth extension knows of itself and of the others. */
 export interface ReearthState {
@@ -74,7 +83,7 @@ export interface Program {
 
 /** Why a machine can run no more: a limit, or an error that nothing caught. */
 export interface Fault {
-  limit?: 'time' | 'memory' | 'stack' | 'output' | 'timers'
+  limit?: 'time' | 'memory' | 'stack' | 'output' | 'timers' | 'backlog'
   error?: ErrorFields
 }
 
@@ -90,8 +99,6 @@ export type Input = Packet | Call<Argument>
 
 /** A place where a machine runs. It reports one {@link Turn} for the start and one for each input. */
 export interface Runner {
-  /** How many inputs wait for their turn. */
-  readonly backlog: number
   deliver(input: Input): void
   stop(): void
 }

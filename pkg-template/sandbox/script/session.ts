@@ -1,17 +1,33 @@
+import { isObject } from '../../common/values.js'
 import { describe, failure, type ErrorCode } from '../../host/errors.js'
 import type { View } from '../views/view.js'
 import { toArguments } from './arguments.js'
-import { decode, encode, sizeOf } from './codec.js'
+import { encode, type Packet } from './codec.js'
 import { prepare } from './launch.js'
 import { faultError, limitBehind, placeIn } from './limits.js'
 import { createLog } from './log.js'
+import { errorText, readMessage } from './messages.js'
 import type { Script } from './options.js'
-import type { Fault, FromScript, Input, LogLevel, Runner, ToScript, Turn, ViewKind } from './protocol.js'
+import type {
+  Fault,
+  FromScript,
+  Input,
+  LogLevel,
+  Result,
+  Runner,
+  ToScript,
+  Turn,
+  ViewKind,
+} from './protocol.js'
+import { Queue } from './queue.js'
 import { Services } from './services.js'
+import { unpackedSize, waitingSize } from './size.js'
 import { Timers } from './timers.js'
 
 /** A view's messages are dropped while its script is this many turns behind. */
 const MAX_BACKLOG = 10_000
+/** In a second. A script must not get round `limits.log` by throwing. */
+const MAX_REPORTS = 100
 
 /** The messages that are the engine's business. */
 export type ForEngine = Extract<
@@ -45,6 +61,10 @@ export class Session {
   #starting?: { resolve(): void; reject(cause: unknown): void }
   /** What waits for a script that is still being loaded. */
   #early: Input[] = []
+  /** The size of each input that the script has yet to finish with. */
+  readonly #backlog = new Queue<number>()
+  #backlogSize = 0
+  #reports = { count: 0, until: 0 }
 
   constructor(
     private readonly script: Script,
@@ -72,6 +92,10 @@ export class Session {
   send(message: ToScript): void {
     if (this.endedBy) return
     const input = toInput(message)
+    if (this.#backlogSize > this.script.limits.backlog) return this.#fail({ limit: 'backlog' })
+    const size = waitingSize(input)
+    this.#backlog.push(size)
+    this.#backlogSize += size
     if (this.#runner) this.#runner.deliver(input)
     else this.#early.push(input)
   }
@@ -96,13 +120,13 @@ export class Session {
   }
 
   async #launch(): Promise<void> {
-    const { profile, options } = this.script
+    const { profile, options, allow } = this.script
     if (options.placeView && typeof document !== 'undefined') {
       const { createViews } = await import('../views/views.js')
       this.#views = createViews({
         profile,
         title: profile.displayName ?? profile.name,
-        network: profile.network,
+        rights: { network: profile.network, allow },
         place: options.placeView,
         notify: (kind, type, args) => this.#hearView(kind, type, args),
         fail: (kind, cause) =>
@@ -112,6 +136,7 @@ export class Session {
     const run = await prepare(this.script, {
       hasViews: this.#views.size > 0,
       notify: (topic, args) => this.notify(topic, args),
+      answer: (id, work) => this.#answer(id, work),
       turn: (turn) => this.#finish(turn),
     })
     if (this.endedBy) return
@@ -120,19 +145,18 @@ export class Session {
   }
 
   #finish({ sent, fault }: Turn): void {
+    if (!this.#starting) this.#backlogSize -= this.#backlog.shift() ?? 0
     for (const item of sent) {
       if (this.endedBy) return
       try {
-        const isPacked = !Array.isArray(item)
-        const message = isPacked ? (decode(item.text, item.bytes) as FromScript) : item
+        const message = Array.isArray(item) ? item : readMessage(item)
         // Of a turn that failed only the log counts: half-done work must not look done.
-        if (!fault || message[0] === 'log') this.#route(message, isPacked ? sizeOf(item) : 0)
+        if (!fault || message[0] === 'log') this.#route(message, item)
       } catch (error) {
         this.#stop(
           failure(
             'BAD_MESSAGE',
-            `The script "${this.script.profile.name}" sent a message that could not be handled: ${error}`,
-            error,
+            `The script "${this.script.profile.name}" sent a message that could not be handled: ${errorText(String(error))}`,
           ),
         )
       }
@@ -142,24 +166,21 @@ export class Session {
     this.#starting = undefined
   }
 
-  #route(message: FromScript, size: number): void {
+  #route(message: FromScript, item: Packet | Result): void {
+    const size = () => (Array.isArray(item) ? 0 : unpackedSize(item))
     switch (message[0]) {
       case 'log':
-        return this.#write(message[1], String(message[2]))
+        return this.#write(message[1], message[2])
       case 'timer':
         if (message[2] === undefined) return this.#timers.clear(message[1])
-        this.#timers.set(Number(message[1]), Number(message[2]))
+        this.#timers.set(message[1], message[2])
         return this.#timers.size > this.script.limits.timers ? this.#fail({ limit: 'timers' }) : undefined
       case 'ask': {
         const [, id, service, key, value] = message
-        const answer = (ok: boolean) => (result: unknown) => this.send(['result', Number(id), ok, result])
-        return void this.services
-          .ask(service, String(key), value, size)
-          .then(answer(true))
-          .catch(answer(false))
+        return void this.#answer(id, this.services.ask(service, key, value, size()))
       }
       case 'view':
-        return this.#command(message, size)
+        return this.#command(message, size())
       case 'uncaught': {
         const error = message[1] as Error
         if (this.#failIfLimit(error)) return
@@ -168,6 +189,15 @@ export class Session {
       default:
         if (message[0] === 'result' && !message[2] && this.#failIfLimit(message[3])) return
         this.owner.hear(message)
+    }
+  }
+
+  /** Sends the outcome of `work` as the result with this id. */
+  async #answer(id: number, work: PromiseLike<unknown>): Promise<void> {
+    try {
+      this.send(['result', id, true, await work])
+    } catch (error) {
+      this.send(['result', id, false, error])
     }
   }
 
@@ -185,13 +215,13 @@ export class Session {
     if (!view) return
     if (action === 'post') view.post(value, size)
     else if (action === 'close') view.close()
-    else if (action === 'update') view.update(Object(value))
-    else view.show(String(Object(value).html), Object(value))
+    else if (action === 'update') view.update(value)
+    else if (isObject(value) && typeof value.html === 'string') view.show(value.html, value)
     if (view.queuedSize > this.script.limits.memory) this.#fail({ limit: 'output' })
   }
 
   #hearView(kind: ViewKind, type: string, args: unknown[]): void {
-    if (type === 'close' || this.#runner!.backlog < MAX_BACKLOG) this.notify(`${kind}.${type}`, args)
+    if (type === 'close' || this.#backlog.length < MAX_BACKLOG) this.notify(`${kind}.${type}`, args)
     else
       this.#report('LIMIT_EXCEEDED', `is ${MAX_BACKLOG} messages behind, so one from its ${kind} was dropped`)
   }
@@ -204,8 +234,13 @@ export class Session {
     return Boolean(limit)
   }
 
-  #fail(fault: Fault): void {
-    this.#stop(faultError(this.script.profile.name, fault, this.script.limits))
+  #fail({ limit, error }: Fault): void {
+    const shown = error && {
+      name: errorText(error.name),
+      message: errorText(error.message),
+      stack: errorText(error.stack),
+    }
+    this.#stop(faultError(this.script.profile.name, { limit, error: shown }, this.script.limits))
   }
 
   #stop(cause: Error): void {
@@ -216,6 +251,9 @@ export class Session {
   }
 
   #report(code: ErrorCode, what: string, cause?: unknown): void {
+    const now = performance.now()
+    if (now >= this.#reports.until) this.#reports = { count: 0, until: now + 1000 }
+    if (++this.#reports.count > MAX_REPORTS) return
     this.owner.report(code, `The script "${this.script.profile.name}" ${what.replace(/\.$/, '')}.`, cause)
   }
 }

@@ -1,3 +1,4 @@
+import { trustedScriptUrl } from '../../dom/trusted.js'
 import type { Input, Program, Runner, Turn } from './protocol.js'
 
 /** How long past its time limit a worker may be silent before it is terminated. */
@@ -22,7 +23,7 @@ function spawn(source: string, name: string, hear: (turn: Turn | null) => void):
       .on('error', (error) => fail(`Its worker failed: ${error.message}`))
   }
   url ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }))
-  const worker = new Worker(url, { name })
+  const worker = new Worker(trustedScriptUrl(url), { name })
   worker.addEventListener('message', ({ data }) => hear(data))
   worker.addEventListener('error', ({ message }) =>
     fail(`Its worker failed: ${message || 'the page’s content security policy must allow worker-src blob:'}`),
@@ -32,8 +33,8 @@ function spawn(source: string, name: string, hear: (turn: Turn | null) => void):
 
 /** Runs a script in a worker of its own, which is terminated if the machine cannot stop by itself. */
 export class WorkerRunner implements Runner {
-  /** Counts the start too. */
-  backlog = 1
+  /** The turns that are to come, the start among them. */
+  #backlog = 1
   readonly #thread: Thread
   #watchdog?: ReturnType<typeof setInterval>
   #silence = 0
@@ -51,7 +52,7 @@ export class WorkerRunner implements Runner {
   }
 
   deliver(input: Input): void {
-    this.backlog++
+    this.#backlog++
     this.#thread.postMessage(input, 'bytes' in input && input.bytes ? [input.bytes] : [])
     if (this.#made) this.#watch()
   }
@@ -67,7 +68,7 @@ export class WorkerRunner implements Runner {
     if (this.#stopped) return
     this.#silence = 0
     if (turn) {
-      this.backlog--
+      this.#backlog--
       this.report(turn)
     } else {
       this.#made = true
@@ -78,7 +79,7 @@ export class WorkerRunner implements Runner {
   /** Counts ticks and not the clock, so that a page that was itself busy or asleep blames no script. */
   #watch(): void {
     this.#watchdog ??= setInterval(() => {
-      if (this.backlog === 0) {
+      if (this.#backlog === 0) {
         clearInterval(this.#watchdog)
         this.#watchdog = undefined
       } else if ((this.#silence += TICK) > this.program.limits.time + GRACE) {

@@ -1,6 +1,8 @@
+import { allowAttribute } from '../../dom/allow.js'
 import { html } from '../../dom/build.js'
+import { trustedHtml } from '../../dom/trusted.js'
 import { content, guard } from '../embedded/frame.js'
-import { policyFor, sandboxFor } from './policy.js'
+import { policyFor, sandboxFor, type ViewRights } from './policy.js'
 import { SIGNAL, type Signal } from './signals.js'
 
 /** What a frame tells its view. */
@@ -12,9 +14,15 @@ export interface FrameEvents {
 
 const FILL = 'iframe { position: fixed; inset: 0; width: 100%; height: 100%; border: 0 }'
 
-function iframe(title: string, network: string[], markup: string): HTMLIFrameElement {
-  const srcdoc = `<!doctype html>${markup}`
-  return html('iframe', { sandbox: sandboxFor(network), title, srcdoc, referrerpolicy: 'no-referrer' })
+function iframe(title: string, rights: ViewRights, markup: string): HTMLIFrameElement {
+  const frame = html('iframe', {
+    sandbox: sandboxFor(rights),
+    allow: allowAttribute(rights.allow, { opaque: true }),
+    title,
+    referrerpolicy: 'no-referrer',
+  })
+  frame.srcdoc = trustedHtml(`<!doctype html>${markup}`)
+  return frame
 }
 
 /** The document of the guard frame. */
@@ -38,9 +46,9 @@ export class Frame {
   readonly element: HTMLIFrameElement
   readonly #listening = new AbortController()
 
-  constructor(markup: string, title: string, network: string[], events: FrameEvents) {
-    const view = iframe(title, network, `<script>${content}</script>${markup}`)
-    this.element = iframe(title, network, guardAround(view, network))
+  constructor(markup: string, title: string, rights: ViewRights, events: FrameEvents) {
+    const view = iframe(title, rights, `<script>${content}</script>${markup}`)
+    this.element = iframe(title, rights, guardAround(view, rights.network))
     // Where the schemes of a page and its frame differ, the browser paints the frame opaque.
     this.element.style.cssText = 'display: block; border: 0; max-width: 100%; color-scheme: light'
 

@@ -1,3 +1,5 @@
+import { printable } from '../../common/printable.js'
+import { sandboxTokens, type FrameAbility } from '../../dom/allow.js'
 import { failure } from '../../host/errors.js'
 
 /** An optional scheme, a host that may start with `*.`, and an optional port. */
@@ -11,7 +13,7 @@ export function readNetwork(network: unknown = []): string[] {
     if (domain === '*' || DOMAIN.test(domain)) return domain
     throw failure(
       'INVALID_ARGUMENT',
-      `"${entry}" in "network" is not a domain. Write example.com, *.example.com or http://localhost:8080, with no path.`,
+      `"${printable(String(entry))}" in "network" is not a domain. Write example.com, *.example.com or http://localhost:8080, with no path.`,
     )
   })
 }
@@ -31,7 +33,14 @@ export function policyFor(network: string[]): string {
   ].join('; ')
 }
 
-/** A view's `sandbox` attribute. No policy governs a new window or a download, so only `*` allows them. */
-export function sandboxFor(network: string[]): string {
-  return `allow-scripts allow-forms${network.includes('*') ? ' allow-popups allow-downloads' : ''}`
+/** What a view may reach, and what the host lets it do. */
+export interface ViewRights {
+  network: string[]
+  allow: FrameAbility[]
+}
+
+/** A view's `sandbox` attribute. No policy governs a new window or a download, so they need `allow` or `*`. */
+export function sandboxFor({ network, allow }: ViewRights): string {
+  const unbounded = network.includes('*') ? ['allow-popups', 'allow-downloads'] : []
+  return [...new Set(['allow-scripts', 'allow-forms', ...unbounded, ...sandboxTokens(allow)])].join(' ')
 }

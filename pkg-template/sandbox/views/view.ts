@@ -1,7 +1,8 @@
 import type { Profile } from '../../host/types/profile.js'
 import type { ViewKind } from '../script/protocol.js'
 import { Frame } from './frame.js'
-import type { Shell, ViewOptions } from './shell.js'
+import type { ViewRights } from './policy.js'
+import { readViewOptions, type Shell, type ViewOptions } from './shell.js'
 import { SIGNAL, type Signal } from './signals.js'
 
 /** Puts a view's element in the page. It may return a function, which is called when the view closes. */
@@ -15,7 +16,7 @@ export type PlaceView = (view: {
 export interface ViewContext {
   profile: Profile
   title: string
-  network: string[]
+  rights: ViewRights
   place: PlaceView
   /** Tells the script of a view's `message` or `close`. */
   notify(kind: ViewKind, type: 'message' | 'close', args: unknown[]): void
@@ -55,16 +56,16 @@ export class View {
     return this.#frame?.element
   }
 
-  show(html: string, options: ViewOptions): void {
+  show(html: string, options: unknown): void {
     this.#dropFrame()
-    this.#wanted = { html, options }
+    this.#wanted = { html, options: readViewOptions(options) }
     this.#queue = []
     this.#plan()
   }
 
-  update(options: ViewOptions): void {
+  update(options: unknown): void {
     if (!this.#wanted) return
-    this.#wanted.options = { ...this.#wanted.options, ...options }
+    this.#wanted.options = { ...this.#wanted.options, ...readViewOptions(options) }
     this.#plan()
   }
 
@@ -104,7 +105,7 @@ export class View {
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined
       try {
-        this.#render(this.#wanted!)
+        if (this.#wanted) this.#render(this.#wanted)
       } catch (error) {
         this.context.fail(this.kind, error)
         this.close()
@@ -124,7 +125,7 @@ export class View {
       }
     }
     if (!this.#frame) {
-      this.#frame = new Frame(html, context.title, context.network, {
+      this.#frame = new Frame(html, context.title, context.rights, {
         message: (data) => context.notify(kind, 'message', [data]),
         signal: (signal) => this.#hear(signal),
         load: () => this.#flush(),
@@ -152,9 +153,10 @@ export class View {
   }
 
   #resize(): void {
-    const { width, height, extended } = this.#wanted!.options
+    if (!this.#wanted || !this.#frame) return
+    const { width, height, extended } = this.#wanted.options
     const fills = this.kind === 'ui' && (width === undefined || extended === true)
-    const { style } = this.#frame!.element
+    const { style } = this.#frame.element
     style.width = fills ? '100%' : (length(width) ?? `${this.#content.width}px`)
     style.height = length(height) ?? `${this.#content.height}px`
   }

@@ -4,6 +4,7 @@ import { release } from '../../host/internals.js'
 import { Plugin } from '../../host/plugin.js'
 import { onStopped, profileOf, promptSignal, report } from '../../host/privileges.js'
 import { UNKNOWN_CALLER } from '../../lane/envelope.js'
+import { checkOptionNames } from '../options.js'
 import { Answers, originOf, type RememberedAnswer, type Subject } from './answers.js'
 import { showPrompt, type PermissionChoice, type PermissionQuestion } from './prompt.js'
 
@@ -39,8 +40,10 @@ export class PermissionPlugin extends Plugin {
   #lastTurn: Promise<unknown> = Promise.resolve()
   #stopListening?: () => void
 
-  constructor({ database = 'mortise-permissions', prompt = showPrompt }: PermissionOptions = {}) {
+  constructor(options: PermissionOptions = {}) {
     super({ name: 'permissions', methods: [] })
+    checkOptionNames('A PermissionPlugin', options, ['database', 'prompt'])
+    const { database = 'mortise-permissions', prompt = showPrompt } = options
     this.#answers = new Answers(database)
     this.#tabs = new OtherTabs(database)
     this.#prompt = prompt

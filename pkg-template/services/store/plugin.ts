@@ -5,7 +5,7 @@ import { emitLive, isGranted, onStopped } from '../../host/privileges.js'
 import { frozenCopy, isFields } from '../../plugin-api/values.js'
 import { changedEvent, type Update, type WirePath, type WriteMode } from '../../plugin-api/wire.js'
 import { callerOf } from '../caller.js'
-import { checkLimit, checkList } from '../options.js'
+import { checkLimit, checkList, checkOptionNames } from '../options.js'
 import { Access } from './access.js'
 import { OwnState } from './own-state.js'
 import { checkKeys, checkPath, denied } from './paths.js'
@@ -42,6 +42,14 @@ export class StorePlugin extends Plugin {
 
   constructor(options: StoreOptions = {}) {
     super({ name: 'store', methods: ['open', 'close', 'watch', 'unwatch', 'pull', 'write'] })
+    checkOptionNames('A StorePlugin', options, [
+      'store',
+      'writable',
+      'ownerOf',
+      'keepWidgets',
+      'maxWatches',
+      'quota',
+    ])
     const writable = checkList(this.name, 'writable', options.writable)
     this.#keepWidgets = options.keepWidgets ?? false
     this.#maxWatches = checkLimit(this.name, 'maxWatches', options.maxWatches ?? 10_000)

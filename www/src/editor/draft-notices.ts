@@ -29,9 +29,13 @@ export function draftNotices(drafts: Drafts): HTMLElement {
       'div',
       { class: 'problem' },
       h('p', {}, draft.reason),
-      button('Save', () => drafts.save(draft)),
-      button('Download', () => download(draft)),
-      button('Discard', () => askDiscard(draft)),
+      h(
+        'div',
+        {},
+        button('Save', () => drafts.save(draft)),
+        button('Download', () => download(draft)),
+        button('Discard', () => askDiscard(draft)),
+      ),
     )
   }
 

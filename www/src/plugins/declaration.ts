@@ -1,5 +1,6 @@
 import JSON5 from 'json5'
 import { textOf } from '../text.js'
+import { isNear } from './spelling.js'
 
 /** What the workbench needs to load a plugin from a URL. */
 export interface Declaration {
@@ -35,7 +36,7 @@ function decode(bytes: Uint8Array): string {
 }
 
 function parse(pasted: string): unknown {
-  const text = pasted.trim().replace(/^```\w*|```$|^[\u200b\u2060]+|[\u200b\u2060]+$/g, '')
+  const text = pasted.trim().replace(/^```\w*|```$|^[\u200b\u2060]+|(?<![\u200b\u2060])[\u200b\u2060]+$/g, '')
   if (!text) throw new Error('The declaration is empty. It should be like {"title": "…", "url": "…"}.')
   // Curly quotes are straightened only as far as needed, so that those within a title stay.
   const doubles = text.replace(/[“”„«»]/g, '"')
@@ -72,6 +73,9 @@ export function checkDeclaration(value: unknown, folder?: Folder): Declaration {
     throw new Error('A declaration is one object, like {"title": "…", "url": "…"}.')
   }
   const fields = new Map(Object.entries(value).map(([key, field]) => [key.trim().toLowerCase(), field]))
+  // Other fields are ignored, but without this one a plugin may call whatever is exposed.
+  const misspelt = [...fields.keys()].find((key) => key !== 'permissions' && isNear(key, 'permissions', 2))
+  if (misspelt) throw new Error(`The declaration has "${misspelt}". Did you mean "permissions"?`)
 
   function text(key: string): string | undefined {
     const field = fields.get(key.toLowerCase()) ?? ''

@@ -1,4 +1,5 @@
 // Runs in a view before the plugin's HTML. The plugin can undo all of it, and harms only itself if it does.
+import type { PolicyFactory } from '../../../dom/trusted.js'
 import { SIGNAL, type Signal } from '../../views/signals.js'
 
 const root = document.documentElement
@@ -41,6 +42,28 @@ function isStranger(source: Window | null): boolean {
   return true
 }
 
+/** A view inherits the host's demand for Trusted Types, but all of its markup is the plugin's own anyway. */
+function acceptPlainText(): void {
+  const { trustedTypes } = globalThis as { trustedTypes?: PolicyFactory }
+  try {
+    document.createElement('div').innerHTML = '.'
+    return
+  } catch {
+    // They are enforced.
+  }
+  const unchanged = (text: string) => text
+  try {
+    trustedTypes?.createPolicy('default', {
+      createHTML: unchanged,
+      createScript: unchanged,
+      createScriptURL: unchanged,
+    })
+  } catch {
+    // The host lists the names of its policies, and not this one. The browser has said so in its console.
+  }
+}
+
+acceptPlainText()
 new ResizeObserver(plan).observe(root)
 new MutationObserver(plan).observe(root, {
   subtree: true,

@@ -32,6 +32,11 @@ export class Channel {
     })
   }
 
+  /** Waits for a result whose id the host has chosen. */
+  resultOf(id: number): Promise<unknown> {
+    return new Promise((resolve, reject) => this.#pending.set(id, [resolve, reject]))
+  }
+
   settle([, id, ok, value]: Result): void {
     this.#pending.get(id)?.[ok ? 0 : 1](value)
     this.#pending.delete(id)

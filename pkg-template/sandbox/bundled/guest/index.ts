@@ -21,7 +21,7 @@ export function boot(post: Post, invoke: Invoke, setupText: string, setupBytes?:
   const methods = new Methods(channel)
   const timers = createTimers(channel)
   const { mortise, hear } = createMortise(setup, channel, methods, notices)
-  const namespaces = createNamespaces(setup.namespaces, invoke, notices)
+  const namespaces = createNamespaces(setup.namespaces, invoke, channel, notices)
   if (setup.reearth) namespaces.reearth = createReearth(setup.reearth, mortise, notices, namespaces.reearth)
   Object.assign(globalThis, namespaces, timers.globals, { console: createConsole(channel), mortise })
 

@@ -1,33 +1,40 @@
-import { decode, encode } from '../../script/codec.js'
-import type { Invocation, Member } from '../../script/protocol.js'
-import type { Callback } from './channel.js'
+import { decode, encode, type Packet } from '../../script/codec.js'
+import type { Answer, Invocation, Member } from '../../script/protocol.js'
+import { Callbacks } from './callbacks.js'
+import type { Callback, Channel } from './channel.js'
 import type { Listeners } from './listeners.js'
 
 /** Sends a packet to the host and returns its answer at once. */
 export type Invoke = (text: string, bytes?: ArrayBuffer) => [text: string, bytes?: ArrayBuffer]
 
 /** Stand-ins for the host's namespaces, by global name. */
-export function createNamespaces(shape: Record<string, Member>, invoke: Invoke, notices: Listeners) {
-  const callbackIds = new Map<Callback, number>()
+export function createNamespaces(
+  shape: Record<string, Member>,
+  invoke: Invoke,
+  channel: Channel,
+  notices: Listeners,
+) {
+  const callbacks = new Callbacks(notices)
 
-  /** The same function always has the same number, so that a host's `off` finds what its `on` was given. */
-  function idOf(value: unknown): number | null {
-    if (typeof value !== 'function') return null
-    const callback = value as Callback
-    if (!callbackIds.has(callback)) {
-      notices.add(`callback.${callbackIds.size}`, callback)
-      callbackIds.set(callback, callbackIds.size)
+  function pack(member: number, args: unknown[]): Packet {
+    const values = args.map((arg) => (typeof arg === 'function' ? null : arg))
+    const ids = args.map((arg) => (typeof arg === 'function' ? callbacks.lend(arg as Callback) : null))
+    try {
+      return encode([member, values, ids] satisfies Invocation)
+    } catch (error) {
+      for (const id of ids) if (id !== null) callbacks.release(id, 1)
+      throw error
     }
-    return callbackIds.get(callback)!
   }
 
   function use(member: number, args: unknown[]): unknown {
-    const values = args.map((arg) => (typeof arg === 'function' ? null : arg))
-    const { text, bytes } = encode([member, values, args.map(idOf)] satisfies Invocation)
-    const [ok, value] = decode(...(bytes ? invoke(text, bytes) : invoke(text))) as [boolean, unknown]
-    if (ok) return value
+    const { text, bytes } = pack(member, args)
+    const answer = decode(...(bytes ? invoke(text, bytes) : invoke(text))) as Answer
+    if (answer[0] === 'promise') return channel.resultOf(answer[1])
+    if (answer[0] === 'value') return answer[1]
+    const error = answer[1] as Error
     // Thrown anew, so that its stack shows the script's line.
-    throw Object.assign(new Error((value as Error).message), value, { name: (value as Error).name })
+    throw Object.assign(new Error(error.message), error, { name: error.name })
   }
 
   function build(members: Record<string, Member>): Record<string, unknown> {

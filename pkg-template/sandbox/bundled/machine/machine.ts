@@ -9,17 +9,26 @@ import {
 } from 'quickjs-emscripten-core'
 import { source as prelude } from '../../embedded/guest.js'
 import type { Argument } from '../../script/arguments.js'
-import { sizeOf, type ErrorFields, type Packet } from '../../script/codec.js'
-import type { Call, Fault, Input, Program, Turn } from '../../script/protocol.js'
+import type { ErrorFields, Packet } from '../../script/codec.js'
+import type { Call, Fault, Input, Invoke, Program, Turn } from '../../script/protocol.js'
+import { unpackedSize } from '../../script/size.js'
 import type { Guest } from '../guest/index.js'
 import { Caller } from './caller.js'
 import { Collector } from './collector.js'
 import { CappedMemory } from './memory.js'
 
-/** What a message is taken to cost the host beyond its contents, so that tiny ones add up too. */
-const MESSAGE_OVERHEAD = 256
+/** One use of a host's function counts for at most this share of the time limit: it may have opened a dialog. */
+const HOST_SHARE = 0.1
 /** A promise chain is looked at after this many jobs: an interrupt only rejects one of its links. */
 const JOBS_PER_CHECK = 64
+
+/** Where a machine runs. */
+interface Surroundings {
+  /** On the host's thread: answers uses of its namespaces. */
+  invoke?: Invoke
+  /** In a worker: the host terminates it if a turn takes too long. */
+  isWatched?: boolean
+}
 
 /** Thrown to leave a turn. The reason is in `#fault`. */
 const HALT = Symbol('halt')
@@ -46,18 +55,19 @@ export class Machine {
     private readonly memory: CappedMemory,
     private readonly collector: Collector,
     private readonly program: Program,
+    private readonly surroundings: Surroundings,
   ) {}
 
-  /** Makes the instance and the script's globals. `invoke` answers uses of the host's namespaces. */
-  static async create(program: Program, invoke?: (packet: Packet) => Packet): Promise<Machine> {
+  /** Makes the instance and the script's globals. */
+  static async create(program: Program, surroundings: Surroundings): Promise<Machine> {
     const memory = new CappedMemory(program.limits.memory)
     const quickjs = await newQuickJSWASMModuleFromVariant(
       newVariant(variant as unknown as QuickJSSyncVariant, { wasmModule: program.wasm, wasmMemory: memory }),
     )
     const runtime = quickjs.newRuntime()
     const collector = new Collector(runtime, memory)
-    const machine = new Machine(runtime.newContext(), memory, collector, program)
-    machine.#boot(invoke)
+    const machine = new Machine(runtime.newContext(), memory, collector, program, surroundings)
+    machine.#boot()
     return machine
   }
 
@@ -93,13 +103,13 @@ export class Machine {
       this.#methods.clear()
       this.#hasExposed = false
     }
-    if (!this.#methods.has(name)) {
-      const method = vm
-        .newString(name)
-        .consume((key) => vm.callFunction(this.#guest.method, vm.undefined, key))
-      this.#methods.set(name, this.#unwrap(method))
-    }
-    return this.#methods.get(name)!
+    const known = this.#methods.get(name)
+    if (known) return known
+    const method = this.#unwrap(
+      vm.newString(name).consume((key) => vm.callFunction(this.#guest.method, vm.undefined, key)),
+    )
+    this.#methods.set(name, method)
+    return method
   }
 
   /** Calls the prelude, and lets go of `args`. */
@@ -108,13 +118,14 @@ export class Machine {
     for (const handle of [reply, ...args]) handle.dispose()
   }
 
-  #boot(invoke?: (packet: Packet) => Packet): void {
+  #boot(): void {
     const { vm } = this
     const post = vm.newFunction('post', (text, bytes) => this.#post(this.#read(text, bytes)))
     const use = vm.newFunction('invoke', (text, bytes) => {
-      if (!invoke || this.#isOver()) return undefined
+      const packet = this.#invoke(this.#read(text, bytes))
+      if (!packet) return undefined
       const answer = vm.newArray()
-      for (const [index, part] of this.#write(invoke(this.#read(text, bytes))).entries()) {
+      for (const [index, part] of this.#write(packet).entries()) {
         part.consume((handle) => vm.setProp(answer, index, handle))
       }
       return answer
@@ -138,11 +149,22 @@ export class Machine {
     vm.runtime.setInterruptHandler(() => this.#isOver())
   }
 
+  #invoke(invocation: Packet): Packet | undefined {
+    const { time, memory } = this.program.limits
+    if (unpackedSize(invocation) > memory) this.#fault ??= { limit: 'output' }
+    if (!this.surroundings.invoke || this.#isOver()) return undefined
+    const { answer, hasWaitedForUser } = this.surroundings.invoke(invocation)
+    const spent = performance.now() - this.clock
+    this.#deadline += hasWaitedForUser ? spent : Math.max(spent - time * HOST_SHARE, 0)
+    return answer
+  }
+
   #turn(work: () => void): Turn {
     const { runtime } = this.vm
     this.#sent = []
     this.#sentSize = 0
-    this.#deadline = performance.now() + this.program.limits.time
+    this.clock = performance.now()
+    this.#deadline = this.clock + this.program.limits.time
     try {
       if (!this.#fault) work()
       while (!this.#isOver() && runtime.hasPendingJob()) {
@@ -159,8 +181,17 @@ export class Machine {
   /** Whether the turn must end. Running out of memory counts even if the script catches the error. */
   #isOver(): boolean {
     if (this.memory.exhausted) this.#fault ??= { limit: 'memory' }
-    else if ((this.clock = performance.now()) > this.#deadline) this.#fault ??= { limit: 'time' }
+    else if (this.#isLate()) this.#fault ??= { limit: 'time' }
     return this.#fault !== undefined
+  }
+
+  #isLate(): boolean {
+    const now = performance.now()
+    const pause = now - this.clock
+    this.clock = now
+    // The computer may have slept. If it was a slow built-in instead, the host was awake and is counting.
+    if (this.surroundings.isWatched && pause > this.program.limits.time) this.#deadline += pause
+    return now > this.#deadline
   }
 
   /** An exception that unwound the wasm itself, as when the JavaScript engine's stack ends before QuickJS's. */
@@ -189,7 +220,7 @@ export class Machine {
 
   #post(packet: Packet): void {
     this.#hasExposed ||= packet.text.startsWith('["expose"')
-    this.#sentSize += sizeOf(packet) + MESSAGE_OVERHEAD
+    this.#sentSize += unpackedSize(packet)
     if (this.#sentSize > this.program.limits.memory) this.#fault ??= { limit: 'output' }
     if (!this.#isOver()) this.#sent.push(packet)
   }

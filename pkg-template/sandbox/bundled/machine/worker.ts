@@ -16,7 +16,7 @@ function report(turn: Turn): void {
 }
 
 async function start(program: Program): Promise<Machine> {
-  const made = await Machine.create(program)
+  const made = await Machine.create(program, { isWatched: true })
   port.postMessage(null)
   report(made.start())
   return made

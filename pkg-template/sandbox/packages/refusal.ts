@@ -1,0 +1,10 @@
+import { printable } from '../../common/printable.js'
+import { failure, type ErrorCode } from '../../host/errors.js'
+
+/** Why a package is refused. The message may quote the package, and a tool may print it. */
+export function refusal(
+  message: string,
+  { code = 'INVALID_ARGUMENT', cause }: { code?: ErrorCode; cause?: unknown } = {},
+): Error {
+  return failure(code, printable(message), cause)
+}
