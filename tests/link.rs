@@ -16,7 +16,7 @@ fn open(transport: Transport) -> Link {
 fn connected(transport: Transport) -> Link {
     let mut link = open(transport);
     link.loaded(0.0);
-    link.greeted();
+    link.greeted(0.0);
     assert_eq!(steps(&mut link), [Greet, Connected]);
     link
 }
@@ -52,7 +52,7 @@ fn a_reload_resets_once_whether_its_hello_or_its_load_comes_first() {
     let mut late = connected(Transport::Frame);
     late.loaded(10.0);
     late.hello(20.0);
-    assert_eq!(steps(&mut late), [Reset, Unsubscribe, Greet, Greet]);
+    assert_eq!(steps(&mut late), [Ping, Reset, Unsubscribe, Greet]);
 }
 
 #[test]
@@ -60,15 +60,93 @@ fn a_page_that_connected_before_its_load_event_is_not_reset_by_it() {
     let mut link = open(Transport::Frame);
     link.hello(0.0);
     assert_eq!(wait(&mut link), 500.0);
-    link.greeted();
+    link.greeted(0.0);
     link.loaded(900.0);
-    assert_eq!(steps(&mut link), [Greet, Connected, Greet]);
+    assert_eq!(steps(&mut link), [Greet, Connected]);
+}
+
+#[test]
+fn a_client_that_is_still_there_after_a_load_event_keeps_everything() {
+    let mut link = connected(Transport::Frame);
+    link.loaded(10.0);
+    assert_eq!((steps(&mut link), link.phase()), (vec![Ping], Phase::Checking));
+    link.answered_ping(20.0);
+    assert_eq!((steps(&mut link), link.may_repeat()), (vec![Connected], false));
+}
+
+#[test]
+fn a_client_that_is_silent_after_a_load_event_loses_its_calls_and_its_successor_its_subscriptions() {
+    let mut link = connected(Transport::Frame);
+    link.loaded(10.0);
+    let now = wait(&mut link);
+    assert_eq!(steps(&mut link), [Ping, Reset, Greet]);
+    link.hello(now);
+    assert_eq!(steps(&mut link), [Unsubscribe, Greet]);
+}
+
+#[test]
+fn a_slow_client_is_greeted_once() {
+    let mut link = open(Transport::Frame);
+    link.hello(0.0);
+    wait(&mut link);
+    link.loaded(900.0);
+    assert_eq!((steps(&mut link), link.next_deadline()), (vec![Greet], 30_000.0));
+}
+
+#[test]
+fn a_page_that_never_answers_its_greeting_connects_by_a_request_or_by_a_ping() {
+    let mut asking = open(Transport::Frame);
+    asking.loaded(0.0);
+    asking.heard_request(10.0);
+    wait(&mut asking);
+    assert_eq!(steps(&mut asking), [Greet, Connected]);
+
+    let mut idle = open(Transport::Frame);
+    idle.loaded(0.0);
+    let now = wait(&mut idle);
+    idle.answered_ping(now);
+    assert_eq!(steps(&mut idle), [Greet, Ping, Connected]);
+}
+
+#[test]
+fn only_a_client_that_has_had_two_greetings_is_suspected_of_repeating_itself() {
+    let mut link = open(Transport::Frame);
+    link.loaded(0.0);
+    link.hello(10.0);
+    link.greeted(20.0);
+    assert!(!link.may_repeat());
+    link.greeted(30.0);
+    assert!(link.may_repeat());
+}
+
+#[test]
+fn a_silent_socket_is_dialled_again_once_no_call_waits_on_it() {
+    let mut link = open(Transport::Socket);
+    link.hello(0.0);
+    link.greeted(0.0);
+    steps(&mut link);
+    link.tick(false, 30_000.0);
+    link.tick(false, 32_500.0);
+    assert_eq!(steps(&mut link), [Ping, Unresponsive]);
+    wait(&mut link);
+    assert_eq!(steps(&mut link), []);
+    link.tick(false, link.next_deadline());
+    wait(&mut link);
+    assert_eq!(steps(&mut link), [Silenced, Reset, Redial]);
+}
+
+#[test]
+fn time_in_which_the_host_stood_still_is_not_held_against_a_peer() {
+    let mut link = open(Transport::Worker);
+    link.greet(0.0);
+    link.tick(false, 3_600_000.0);
+    assert_eq!((steps(&mut link), link.phase()), (vec![Greet, Greet], Phase::Greeting));
 }
 
 #[test]
 fn a_2018_page_connects_once_for_each_load_even_if_it_speaks_first() {
     let mut link = Link::new(Transport::Frame, true, Limits::default(), 0.0);
-    link.heard_2018();
+    link.heard_2018(0.0);
     link.loaded(10.0);
     assert_eq!(steps(&mut link), [Connected]);
     link.loaded(20.0);
@@ -98,7 +176,7 @@ fn a_hello_overrules_a_2018_profile_but_not_a_2018_request() {
     assert_eq!((steps(&mut current), current.is_2018()), (vec![Greet], false));
 
     let mut old = declared();
-    old.heard_2018();
+    old.heard_2018(0.0);
     old.hello(10.0);
     assert_eq!((steps(&mut old), old.is_2018()), (vec![Connected], true));
 }
@@ -115,7 +193,7 @@ fn a_socket_backs_off_to_thirty_seconds_and_starts_afresh_once_it_connects() {
     let gaps: Vec<f64> = (0..7).map(|_| gap(&mut link) / 1000.0).collect();
     assert_eq!(gaps, [1.0, 2.0, 4.0, 8.0, 16.0, 30.0, 30.0]);
     link.greet(0.0);
-    link.greeted();
+    link.greeted(0.0);
     assert_eq!(gap(&mut link), 1000.0);
 }
 
@@ -153,16 +231,21 @@ fn a_call_never_waits_on_a_connection_without_a_deadline() {
         for _ in 0..60 {
             now += f64::from(random.u32(..6000));
             link.tick(random.bool(), now);
-            match random.u8(..7) {
+            match random.u8(..12) {
                 0 => link.loaded(now),
                 1 => link.hello(now),
-                2 => link.greeted(),
+                2 => link.greeted(now),
                 3 => link.greet(now),
                 4 => link.dropped(random.bool(), now),
                 5 => link.faltered(now),
-                _ => link.heard_2018(),
+                6 => link.moved(now),
+                7 => link.detached(now),
+                8 => drop(link.heard_request(now)),
+                9 => link.answered_ping(now),
+                10 => link.ungreeted(now),
+                _ => link.heard_2018(now),
             }
-            let holds_calls = matches!(link.phase(), Phase::Opening | Phase::Greeting);
+            let holds_calls = matches!(link.phase(), Phase::Opening | Phase::Greeting | Phase::Checking);
             assert!(!holds_calls || link.next_deadline() <= now + 30_000.0, "seed {seed}");
         }
     }

@@ -38,6 +38,11 @@ export class Callers {
     return new PluginRequest(others.every(({ from }) => from === first.from) ? first.from : UNKNOWN_CALLER)
   }
 
+  /** The host vouches that a method which has not ended will do nothing more. */
+  forget(request: PluginRequest | undefined): void {
+    if (request) this.#running.delete(request)
+  }
+
   /** Runs `step` on behalf of `request`, until its promise settles. */
   async run<T>(request: PluginRequest, step: () => T): Promise<Awaited<T>> {
     this.#running.add(request)

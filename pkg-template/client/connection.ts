@@ -1,10 +1,12 @@
 import { codedError } from '../common/errors.js'
-import { LANE_VERSION, UNKNOWN_CALLER, type Envelope, type Send } from '../lane/envelope.js'
+import { cloneAsData } from '../common/proxies.js'
+import { FAREWELL, LANE_VERSION, UNKNOWN_CALLER, type Envelope, type Send } from '../lane/envelope.js'
 import { packError, unpackError } from '../lane/errors.js'
-import { createSender } from '../lane/sender.js'
+import { toJson, withoutMissingArguments } from '../lane/json.js'
+import { openPort } from '../lane/port.js'
 import { snapshot } from '../lane/snapshot.js'
 import { isAsyncIterable, Streams, type RunStep } from '../lane/streams.js'
-import { PluginRequest } from './callers.js'
+import { PluginRequest, type Callers } from './callers.js'
 import type { ClientConnector } from './connectors.js'
 
 /** What a connection needs from the plugin that it serves. */
@@ -13,8 +15,10 @@ export interface Served {
   greet(name: string): string[] | undefined
   /** Calls a method, if it is exposed. */
   invoke(key: string, args: unknown[], path?: string): unknown
-  /** Runs plugin code on behalf of a caller. */
-  run<T>(request: PluginRequest, step: () => T): Promise<Awaited<T>>
+  /** Runs plugin code on behalf of its callers. */
+  callers: Callers
+  /** Lets the plugin save its work. */
+  farewell(): unknown
   /** Delivers an event. */
   hear(envelope: Envelope): void
 }
@@ -25,6 +29,8 @@ export interface Connection {
   open(connector: ClientConnector): void
   /** Fails everything in flight, and every later call. */
   close(): void
+  /** Whether the host has shown that it is of this package, and can be asked about a caller in doubt. */
+  isKnownHost(): boolean
   /** Sends an envelope, or keeps it until the handshake. */
   send: Send
   /** Calls another plugin. The host bounds the wait, except that for its own handshake. */
@@ -39,6 +45,10 @@ export function createConnection(plugin: Served): Connection {
   let connector: ClientConnector
   let lane: Send | undefined
   let queue: Envelope[] | undefined = []
+  /** Calls that have come before the handshake. */
+  const early: Envelope[] = []
+  let isKnownHost = false
+  let carriesJson: boolean | undefined
   let connectTimer: ReturnType<typeof setTimeout> | undefined
   let closed: Error | undefined
   let lastId = 0
@@ -47,7 +57,8 @@ export function createConnection(plugin: Served): Connection {
     if (closed) return
     if (queue) queue.push(snapshot(envelope) ?? envelope)
     else if (lane) lane(envelope)
-    else connector.send(envelope)
+    else if (carriesJson) connector.send(JSON.parse(toJson(envelope)))
+    else cloneAsData(withoutMissingArguments(envelope), (data) => connector.send(data))
   }
 
   /** Like `send`, where there is nobody to throw at. */
@@ -103,23 +114,27 @@ export function createConnection(plugin: Served): Connection {
     const { action, key, id, payload } = envelope
     const isCall = action === 'request' && Array.isArray(payload)
     if (isCall && key === 'handshake') shakeHands(envelope, payload[0])
-    else if (queue) return
+    else if (queue) void (isCall && early.push(envelope))
     else if (isCall) void serve(envelope, payload)
     else if (action === 'response') settle(envelope)
     else if (action === 'notification') plugin.hear(envelope)
     else if (action === 'abort') requests.get(id)?.abort()
+    else if (action === 'forget') plugin.callers.forget(requests.get(id))
     else if (action === 'lost') lose()
     else if (action === 'ping') send({ action: 'pong' })
     else streams.endFor(envelope)?.hear(envelope)
   }
 
-  function shakeHands({ key, id, lane: offer }: Envelope, name: string) {
+  function shakeHands({ key, id, lane: offer, client, json }: Envelope, name: string) {
+    isKnownHost ||= !!client
+    carriesJson ||= json
     const response = { action: 'response', name, key, id, payload: plugin.greet(name) }
     if (offer === LANE_VERSION && connector.canTransfer) {
       const { port1, port2 } = new MessageChannel()
-      port1.onmessage = ({ data }) => (Array.isArray(data) ? data : [data]).forEach(hear)
-      port1.onmessageerror = lose
-      lane = createSender(port1)
+      lane = openPort(port1, {
+        hear: (data) => (Array.isArray(data) ? data : [data]).forEach(hear),
+        lost: lose,
+      })
       connector.send({ ...response, lane: port2 }, [port2])
     } else {
       connector.send(response)
@@ -130,24 +145,33 @@ export function createConnection(plugin: Served): Connection {
     queue = undefined
     clearTimeout(connectTimer)
     waiting?.forEach(post)
+    early.splice(0).forEach(hear)
   }
 
   async function serve({ name, key, id, requestInfo }: Envelope, args: unknown[]) {
     const request = new PluginRequest(requestInfo?.from ?? UNKNOWN_CALLER, requestInfo?.path)
-    const run: RunStep = (step) => plugin.run(request, step)
+    const run: RunStep = (step) => plugin.callers.run(request, step)
     // The Remix engine's published clients echo `name` and `key`, so a host may rely on them. The lane does not.
     const response = lane ? { action: 'response', id } : { action: 'response', name, key, id }
     requests.set(id, request)
     try {
-      const payload = await run(() => plugin.invoke(key!, args, request.path))
+      const payload = await (key === FAREWELL
+        ? plugin.farewell()
+        : run(() => plugin.invoke(key!, args, request.path)))
       if (isAsyncIterable(payload)) {
-        if (!lane) throw new Error('A stream needs the fast lane.')
+        if (!lane) throw codedError('NOT_CLONEABLE', 'A stream needs the fast lane.')
         const isCutShort = streams.produce(id!, payload, run)
         send({ ...response, stream: true })
         if (await isCutShort) request.abort()
       } else send({ ...response, payload })
     } catch (reason) {
-      send({ ...response, ...packError(reason) })
+      const failure = packError(reason)
+      try {
+        send({ ...response, ...failure })
+      } catch {
+        // The transport cannot carry one of the error's fields.
+        send({ ...response, error: failure.error })
+      }
     } finally {
       requests.delete(id)
     }
@@ -157,8 +181,8 @@ export function createConnection(plugin: Served): Connection {
     connector = transport
     connector.on(hear)
     connector.onClose?.(close)
-    connector.send({ action: 'request', key: 'handshake', id: -1 })
+    connector.send({ action: 'request', key: 'handshake', id: -1, client: true })
   }
 
-  return { open, close, send, call }
+  return { open, close, send, call, isKnownHost: () => isKnownHost }
 }

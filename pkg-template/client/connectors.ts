@@ -24,7 +24,12 @@ export function workerConnector(): ClientConnector {
   }
 }
 
-/** Talks to the host's window, and to no other. A parent cannot change its origin and keep its frames. */
+/**
+ * Talks to the host's window, and to no other. A parent cannot change its origin and keep its frames.
+ *
+ * The host's code need not run in the parent: the frame may be in a second window, or behind a fence. So the hello
+ * has a token, which only the parent gets to see, and the window that gives it back is the host's too.
+ */
 export function frameConnector({ devMode, allowOrigins = devMode && [] }: PluginOptions): ClientConnector {
   // A list that cannot be read allows nobody.
   const allowed =
@@ -36,15 +41,24 @@ export function frameConnector({ devMode, allowOrigins = devMode && [] }: Plugin
             return []
           })
       : allowOrigins
+  const client = String(crypto.getRandomValues(new Uint32Array(4)))
+  let hello: Envelope | undefined
+  let host: unknown
   return {
     canTransfer: true,
-    // Nothing but the request for a handshake is sent before the parent has passed the check below.
-    send: (message, transfer) => parent.postMessage(message, '*', transfer),
+    // Nothing but the request for a handshake is sent before the host has passed the check below.
+    send(message, transfer) {
+      hello = message.client ? { ...message, client } : undefined
+      parent.postMessage(hello ?? message, '*', transfer)
+    },
     on: (callback) =>
       addEventListener('message', async ({ source, origin, data }) => {
-        // A host may put a fence, a frame of its own origin, between itself and an isolated plugin.
-        if (source !== (window.name === FENCED ? parent.parent : parent)) return
-        if ((await allowed)?.includes(origin) ?? true) callback(data)
+        if (data?.client === client) host = source
+        // A host of the first release gives no token back, and names a frame that it has fenced.
+        if (!source || (source !== host && source !== (window.name === FENCED ? parent.parent : parent))) {
+          // It may be the host, which did not yet listen in this window when the hello went.
+          if (hello && data?.key === 'handshake') parent.postMessage(hello, '*')
+        } else if ((await allowed)?.includes(origin) ?? true) callback(data)
         else console.error(`${origin} is not in allowOrigins.`)
       }),
   }

@@ -1,6 +1,7 @@
 import { frameConnector, workerConnector, type ClientConnector } from './connectors.js'
-import { attach, PluginClient } from './plugin-client.js'
+import { attach, detach, PluginClient } from './plugin-client.js'
 
+export { PluginService, type Service, type ServiceSource } from '../common/service.js'
 export type { Envelope as Message } from '../lane/envelope.js'
 export { transfer } from '../lane/transfer.js'
 export type { PluginRequest } from './callers.js'
@@ -17,12 +18,19 @@ export function createConnectorClient<Client extends PluginClient = PluginClient
   return client
 }
 
-/** Connects a client to its host from a frame or a Web Worker, whichever this code runs in. */
+/** Where the page's or the worker's one client is, for the next one and for `usePluginApi()`. */
+const current = Symbol.for('mortise.client')
+
+/**
+ * Connects a client to its host from a frame or a Web Worker, whichever this code runs in. It takes over from an
+ * earlier one, as after a hot reload, whose calls reject.
+ */
 export function createClient<Client extends PluginClient = PluginClient>(
   client = new PluginClient() as Client,
 ): Client {
   if (!globalThis.postMessage) throw new Error('createClient needs a frame or a worker.')
-  // Where `usePluginApi()` finds it.
-  Reflect.set(globalThis, Symbol.for('mortise.client'), client)
+  const realm = globalThis as { [current]?: PluginClient }
+  if (realm[current] !== client) realm[current]?.[detach]?.()
+  realm[current] = client
   return createConnectorClient(globalThis.parent ? frameConnector(client.options) : workerConnector(), client)
 }

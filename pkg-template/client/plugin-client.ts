@@ -1,4 +1,6 @@
 import { codedError } from '../common/errors.js'
+import { createService, prepareService, type Service, type ServiceSource } from '../common/service.js'
+import type { Untyped } from '../common/untyped.js'
 import { UNKNOWN_CALLER } from '../lane/envelope.js'
 import { Callers, type PluginRequest } from './callers.js'
 import { createConnection } from './connection.js'
@@ -7,7 +9,9 @@ import type { PluginOptions } from './options.js'
 import { Subscriptions, type Listener } from './subscriptions.js'
 
 /** @internal */
-export const attach = Symbol()
+export const attach = Symbol.for('mortise.attach')
+/** @internal */
+export const detach = Symbol.for('mortise.detach')
 
 type Methods = Record<string, unknown>
 
@@ -21,6 +25,8 @@ export class PluginClient {
   isLoaded = false
   /** The options that the client was made with. */
   options: PluginOptions
+  /** What makes each of its prepared services, by path. */
+  activateService: Record<string, () => Promise<Untyped>> = {}
 
   readonly #subscriptions = new Subscriptions((envelope) => this.#connection.send(envelope))
   readonly #callers = new Callers()
@@ -31,6 +37,8 @@ export class PluginClient {
 
   constructor(options: PluginOptions = {}) {
     this.options = options
+    const slip = Object.keys(options).find((option) => /origin/i.test(option) && option !== 'allowOrigins')
+    if (slip) console.error(`The option ${slip} has no effect. Is allowOrigins meant?`)
     for (const [alias, { name, methods = [] }] of Object.entries(options.customApi ?? {})) {
       const shortcuts: Methods = { on: this.on.bind(this, name) }
       for (const method of methods) shortcuts[method] = this.call.bind(this, name, method)
@@ -40,6 +48,8 @@ export class PluginClient {
 
   /** Runs once, at the first handshake. */
   onActivation?(): void
+  /** Runs before the host stops the plugin, which waits up to a second for it. Calls still go through. */
+  onDeactivation?(): unknown
 
   /** The call that is being served, or `undefined` if there is none. */
   get currentRequest(): PluginRequest | undefined {
@@ -91,11 +101,42 @@ export class PluginClient {
     this.#subscriptions.remove(name, key)
   }
 
-  /** Asks the host whether the caller may use `method`. Pass a `request` that was kept from before an `await`. */
-  async askUserPermission(method: string, message?: string, request = this.currentRequest): Promise<boolean> {
-    if (!request) return true
-    if (request.from === UNKNOWN_CALLER || !this.methods?.includes(method)) return false
-    return this.call('manager', 'canCall', request.from, this.name, method, message)
+  /**
+   * Asks the host whether the caller may use `method`. Pass a `request` that was kept from before an `await`.
+   * Rejects if the call has failed, or fails before the answer, or if its caller cannot be told and may be refused.
+   */
+  async askUserPermission(
+    method: string,
+    message?: string,
+    request?: { from: string; signal?: AbortSignal },
+  ): Promise<boolean> {
+    const asking = request ?? this.#callers.current
+    if (!asking) return true
+    if (!this.methods?.includes(method)) return false
+    if (asking.from === UNKNOWN_CALLER && (request || !this.#connection.isKnownHost())) {
+      throw codedError('CALLER_IN_DOUBT', `The caller of ${method} is in doubt.`)
+    }
+    const check = () => {
+      if (asking.signal?.aborted) throw codedError('CANCELED', `The call that asks for ${method} is over.`)
+    }
+    check()
+    return this.call('manager', 'canCall', asking.from, this.name, method, message).finally(check)
+  }
+
+  /** Adds methods that others call as `call('plugin.name', method)`. */
+  createService<S extends ServiceSource>(name: string, service: S): Promise<Service<S>> {
+    return createService(this, name, service)
+  }
+
+  /** Adds a service that is made when it is first called, or when the returned function is. */
+  prepareService<S extends ServiceSource>(
+    name: string,
+    factory: () => S | Promise<S>,
+  ): () => Promise<Service<S>> {
+    // The host passes on only the calls that it has been told of.
+    this.methods = [...(this.methods ?? []), `${name}.*`]
+    if (this.isLoaded) this.call('manager', 'updateProfile', { methods: this.methods }).catch(console.error)
+    return prepareService(this, name, factory)
   }
 
   /** Whether the plugin with this profile may deactivate this one. The manager always may. */
@@ -114,11 +155,17 @@ export class PluginClient {
     this.#connection.open(connector)
   }
 
+  /** @internal */
+  [detach](): void {
+    this.#connection.close()
+  }
+
   #createConnection() {
     return createConnection({
       greet: (name) => this.#greet(name),
       invoke: (key, args, path) => this.#invoke(key, args, path),
-      run: (request, step) => this.#callers.run(request, step),
+      callers: this.#callers,
+      farewell: async () => void (await this.onDeactivation?.()),
       hear: (envelope) => this.#subscriptions.hear(envelope),
     })
   }
@@ -138,11 +185,14 @@ export class PluginClient {
     return this.methods
   }
 
-  #invoke(key: string, args: unknown[], path = '') {
+  #invoke(key: string, args: unknown[], path = ''): unknown {
     // A call to `plugin.service` is for the method `service.key`.
     const name = [...path.split('.').slice(1), key].join('.')
+    const prepared = Object.entries(this.activateService).find(([service]) => name.startsWith(`${service}.`))
+    if (prepared) return prepared[1]().then(() => this.#invoke(key, args, path))
     const method = (this as Methods)[name]
-    if (typeof method === 'function' && (key === 'canDeactivate' || this.methods?.includes(key))) {
+    const isListed = key === 'canDeactivate' || this.methods?.includes(key) || this.methods?.includes(name)
+    if (typeof method === 'function' && isListed) {
       return method.apply(this, args)
     }
     throw codedError('NOT_EXPOSED', `Method ${name} of ${this.name} is not listed or not defined.`)

@@ -12,3 +12,8 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 export function isTextList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((entry) => typeof entry === 'string')
 }
+
+/** The kind of a value as the platform names it, such as `Map`. Unlike `instanceof`, it holds for another realm's. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1)
+}

@@ -1,7 +1,8 @@
+import { isObject } from '../common/values.js'
 import { Connection } from './connection/connection.js'
 import type { NotificationRoute } from './connection/notifications.js'
 import { describe, errorCode, failure } from './errors.js'
-import { connectionOf, kindOf, lost, open, release, seatOf } from './internals.js'
+import { connectionOf, kindOf, lost, open, release, seatOf, stockOf } from './internals.js'
 import { Plugin, seated } from './plugin.js'
 import { guarded } from './runtime/diagnostics.js'
 import { notActive } from './runtime/wording.js'
@@ -11,7 +12,7 @@ import type { PluginOptions } from './types/options.js'
 import type { ExternalProfile, Profile } from './types/profile.js'
 
 // Not `#private`, which fails on a plugin that a framework has wrapped in a proxy.
-const owesHandshake = Symbol()
+const earlyHello = Symbol()
 const mustDisconnect = Symbol()
 const hangUp = Symbol()
 
@@ -53,8 +54,8 @@ export abstract class PluginConnector extends Plugin {
   protected id = 0
   /** What settles each request that has not been answered. */
   protected pendingRequest: Record<number, (result: Untyped, error: Error | string) => void> = {};
-  /** @internal A client said hello before the plugin was activated. */
-  [owesHandshake] = false;
+  /** @internal What a client said, or would have, to ask for a handshake before the plugin was activated. */
+  [earlyHello]: Partial<Message> | undefined;
   /** @internal */
   [mustDisconnect] = false
 
@@ -73,12 +74,21 @@ export abstract class PluginConnector extends Plugin {
   override async activate(): Promise<Untyped> {
     const url = (this.options.transformUrl ?? transformUrl)(this.profile)
     this[mustDisconnect] = true
+    // A host may call `deactivate` and `activate` itself, to connect afresh.
+    const seat = this[seatOf]
+    if (seat?.connection?.isClosed) seat.connection = undefined
     await this.connect(url)
-    if (this[owesHandshake]) await this.handshake()
+    const hello = this[earlyHello]
+    this[earlyHello] = undefined
+    if (hello) await Promise.all([this[open]().nextOutcome(), this[open]().inbound.receive(hello)])
     return super.activate()
   }
 
   override async deactivate(): Promise<Untyped> {
+    const saving = this[seatOf]?.connection?.requests.farewell()
+    if (saving) await saving
+    // Also if a subclass has replaced `activate`, and connected in its own way.
+    this[mustDisconnect] ||= isRunning(this)
     await this[hangUp]()
     return super.deactivate()
   }
@@ -102,14 +112,14 @@ export abstract class PluginConnector extends Plugin {
 
   /** Greets the other end, and takes the list of its methods from the answer. */
   protected async handshake(): Promise<Untyped> {
-    this[owesHandshake] = !isRunning(this)
     if (isRunning(this)) await this[open]().handshake()
+    else this[earlyHello] ??= { action: 'request', key: 'handshake' }
   }
 
-  /** Takes whatever has come from the other end, as an object or as JSON text. It never rejects. */
+  /** Takes whatever has come from the other end, as an object or as JSON text. Resolves after any reply, and never rejects. */
   protected async getMessage(message: Message): Promise<Untyped> {
-    if (isRunning(this)) this[open]().inbound.receive(message)
-    else this[owesHandshake] ||= message?.action === 'request' && message.key === 'handshake'
+    if (isRunning(this)) await this[open]().inbound.receive(message)
+    else if (message?.action === 'request' && message.key === 'handshake') this[earlyHello] = message
   }
 
   /** @internal The connection, which is opened on first use. */
@@ -122,6 +132,17 @@ export abstract class PluginConnector extends Plugin {
   /** @internal */
   get [connectionOf](): string {
     return this[seatOf]?.connection?.status ?? 'closed'
+  }
+
+  /** @internal */
+  override get [stockOf](): object {
+    return PluginConnector.prototype
+  }
+
+  /** @internal A connector that is built on another copy of the package is one too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const isOfCopy = this === PluginConnector && isObject(value) && connectionOf in value
+    return isOfCopy || Function.prototype[Symbol.hasInstance].call(this, value)
   }
 
   /** @internal It also says how the link behaves. */
@@ -158,6 +179,11 @@ export abstract class PluginConnector extends Plugin {
     this[mustDisconnect] = false
     return this.disconnect()
   }
+}
+
+/** @internal Sends an envelope on a connector's fast lane if it belongs there, and says so. */
+export function sendOnLane(plugin: PluginConnector, message: Partial<Message>): boolean {
+  return plugin[seatOf]?.connection?.outbound.takes(message) === true
 }
 
 function isRunning(plugin: Plugin): boolean {

@@ -1,19 +1,20 @@
 import { observe, runtimeOf } from './internals.js'
 import type { PluginManager } from './manager.js'
-import { Plugin } from './plugin.js'
-import { dispose, register, remove } from './registration.js'
+import type { Plugin } from './plugin.js'
+import { dispose, register, remove, whenNameIsFree } from './registration.js'
+import { HOST } from './runtime/names.js'
 import { Runtime } from './runtime/runtime.js'
 import { takeSnapshot } from './runtime/snapshot.js'
-import type { PluginOptions } from './types/options.js'
+import type { EngineOptions, PluginOptions } from './types/options.js'
 import type { Profile } from './types/profile.js'
 import type { Diagnostic, EngineSnapshot, Observation } from './types/reports.js'
 
 /** Registers plugins and carries their calls and events. Register a `PluginManager` with it to start them. */
 export class Engine {
   /** @internal */
-  readonly [runtimeOf] = new Runtime(Plugin.prototype)
+  readonly [runtimeOf]: Runtime
   // Private on the Remix engine too, but hosts reach for both.
-  private readonly plugins = this[runtimeOf].plugins
+  private readonly plugins: Record<string, Plugin>
   private manager: PluginManager | undefined
 
   /** Runs after each plugin is registered. */
@@ -21,24 +22,33 @@ export class Engine {
   /** Gives the options of each plugin as it is registered. */
   setPluginOption?(profile: Profile): PluginOptions
 
+  constructor(options?: EngineOptions) {
+    this[runtimeOf] = new Runtime(options ?? {})
+    this.plugins = this[runtimeOf].plugins
+  }
+
   /** Resolves once the engine can be used, which is at once. */
   async onload(callback?: () => void): Promise<void> {
     callback?.()
   }
 
-  /** Adds plugins, inactive, and returns their names. */
+  /** Adds plugins, inactive, and returns their names. One whose name is being removed is added when that is done. */
   register(plugins: Plugin | Plugin[]): string | string[] {
+    const runtime = this[runtimeOf]
     const add = (plugin: Plugin) => {
-      register(this[runtimeOf], plugin, () => {
-        this.manager = this[runtimeOf].manager?.seat.plugin as PluginManager | undefined
+      register(runtime, plugin, () => {
+        this.manager = runtime.manager?.seat.plugin as PluginManager | undefined
         this.manager?.addProfile(plugin.profile)
         if (this.setPluginOption) plugin.setOptions(this.setPluginOption(plugin.profile))
       })
       plugin.onRegistration?.()
       this.onRegistration?.(plugin)
+    }
+    const addInTurn = (plugin: Plugin) => {
+      whenNameIsFree(runtime, plugin, add)
       return plugin.name
     }
-    return Array.isArray(plugins) ? plugins.map(add) : add(plugins)
+    return Array.isArray(plugins) ? plugins.map(addInTurn) : addInTurn(plugins)
   }
 
   /** Whether a plugin of this name is registered. */
@@ -60,6 +70,23 @@ export class Engine {
     const entry = { listener }
     listeners.add(entry)
     return () => void listeners.delete(entry)
+  }
+
+  /**
+   * Takes the host's word that the methods which run on in a plugin after their calls have failed will do nothing
+   * more. That ends the doubt about its callers. Returns how many there were.
+   */
+  forgetAbandonedCalls(name: string): number {
+    const seat = this[runtimeOf].find(name)
+    const calls = Array.from(seat?.callers.abandoned ?? [])
+    seat?.connection?.requests.forgetAbandoned()
+    for (const call of calls) call.forget()
+    return calls.length
+  }
+
+  /** Stops every deadline until `work` settles, as for a modal dialog of the host's own. For `promptTimeout` at most. */
+  pauseDeadlines<T>(work: PromiseLike<T> | (() => PromiseLike<T> | T)): Promise<T> {
+    return this[runtimeOf].driver.whilePersonDecides(HOST, work)
   }
 
   /** Every plugin's state and queue, and what each pending call, start or stop waits for. */

@@ -1,3 +1,5 @@
+export { PluginService, type Service, type ServiceSource } from '../common/service.js'
+export type { FrameAbility } from '../dom/allow.js'
 export { transfer } from '../lane/transfer.js'
 export { defaultNotifications, type NotificationRoute } from './connection/notifications.js'
 export { defaultGateways, PluginConnector, transformUrl, type PluginConnectorOptions } from './connector.js'
@@ -21,7 +23,6 @@ export { createTheme, ThemePlugin, type Theme, type ThemeChanges } from './plugi
 export { isView, ViewPlugin, type ViewProfile } from './plugins/view.js'
 export { WindowPlugin } from './plugins/window.js'
 export type { QueueItem } from './runtime/old-queue.js'
-export { PluginService, type Service, type ServiceSource } from './service.js'
 export type {
   Api,
   ApiMap,
@@ -34,7 +35,7 @@ export type {
   Status,
   StatusEvents,
 } from './types/api.js'
-export type { PluginOptions } from './types/options.js'
+export type { EngineOptions, PluginOptions } from './types/options.js'
 export type {
   ExternalProfile,
   LibraryProfile,

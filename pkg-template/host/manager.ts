@@ -1,11 +1,13 @@
 import { failure } from './errors.js'
-import { seatOf } from './internals.js'
+import { seatOf, stockOf } from './internals.js'
 import { Plugin } from './plugin.js'
 import { amend } from './runtime/amend.js'
+import type { Call } from './runtime/call.js'
+import { callBehind } from './runtime/callers.js'
 import type { ManagerLink } from './runtime/manager-link.js'
 import { withOwnChanges } from './runtime/own-profile.js'
 import { lookUp, store } from './runtime/profiles.js'
-import { listIn } from './runtime/terms.js'
+import { reportProfileSlips } from './runtime/slips.js'
 import type { Untyped } from './types/api.js'
 import type { ExternalProfile, Profile } from './types/profile.js'
 
@@ -57,8 +59,11 @@ export class PluginManager extends Plugin {
     return this.actives.map((name) => this.profiles[name])
   }
 
-  /** Whether a plugin has started and not yet stopped. */
+  /** Whether a plugin has started and not yet stopped. A plugin's question comes after the stops that plugins have asked for. */
   async isActive(name: string): Promise<boolean> {
+    const seat = this[seatOf]
+    const isForPlugin = seat?.callers.onStack?.method === 'isActive'
+    if (isForPlugin && seat.runtime.manager?.activity.isStopping(name)) return false
     return this.actives.includes(name)
   }
 
@@ -79,9 +84,9 @@ export class PluginManager extends Plugin {
   async updateProfile(to: Partial<Profile>): Promise<void> {
     if (!to) return
     const link = this[seatOf]?.runtime.manager
-    const call = link?.turn.entrant() ?? null
-    const asker = call?.from ?? 'manager'
-    const changes = { ...to, name: to.name ?? asker }
+    const own = callBehind(this)
+    const [call, ...others]: [Call | null, ...Call[]] = own ? [own] : (link?.turn.entrants() ?? [null])
+    const changes = { ...to, name: to.name ?? call?.from ?? 'manager' }
     const { name } = changes
     const existing = () => {
       const profile = lookUp(this.profiles, name)
@@ -89,28 +94,39 @@ export class PluginManager extends Plugin {
       throw failure('NOT_REGISTERED', `Plugin ${name} is not register, you cannot update it's profile.`)
     }
     existing()
-    const from = await this.getProfile(asker)
-    const ask = () => this.canUpdateProfile(from, changes)
-    if ((await (link ? link.seat.callers.as(call, ask) : ask())) === false) {
-      throw failure('DENIED', `Plugin ${asker} has no right to update the profile of ${name}`)
+    const allow = async (asking: Call | null) => {
+      const asker = asking?.from ?? 'manager'
+      const from = await this.getProfile(asker)
+      const ask = () => this.canUpdateProfile(from, changes)
+      if ((await (link ? link.seat.callers.as(asking, ask) : ask())) === false) {
+        throw failure('DENIED', `Plugin ${asker} has no right to update the profile of ${name}`)
+      }
     }
-    const isHost = asker === 'manager'
-    const profile = isHost ? { ...existing(), ...changes } : withOwnChanges(asker, existing(), changes)
-    listIn(profile, 'methods')
+    const changedBy = (asking: Call | null) =>
+      asking && asking.from !== 'manager'
+        ? withOwnChanges(asking.runtime, asking.from, existing(), changes)
+        : { ...existing(), ...changes }
+    if (others.length)
+      await link?.turn.allowEach(others, (other) => allow(other).then(() => changedBy(other)))
+    await allow(call)
+    const profile = changedBy(call)
     const seat = link?.seat.runtime.find(name)
-    if (seat && isHost) amend(seat, profile)
+    if (seat && (call?.from ?? 'manager') === 'manager') {
+      amend(seat, profile)
+      reportProfileSlips(seat, { ...changes, permissions: profile.permissions })
+    }
     store(this.profiles, profile)
     this.emit('profileUpdated', profile)
   }
 
   /** Starts plugins, if `canActivatePlugin` allows. Of a list, all that can start do, and the error names the rest. */
   async activatePlugin(names: string | string[]): Promise<unknown> {
-    return linkOf(this, 'activate', 'manager').change(names, 'activate')
+    return linkOf(this, 'activate', 'manager').change(names, 'activate', callBehind(this))
   }
 
   /** Stops plugins, if the host asks or if `canDeactivatePlugin` and the plugin itself allow. */
   async deactivatePlugin(names: string | string[]): Promise<unknown> {
-    return this[seatOf]?.runtime.manager?.change(names, 'deactivate')
+    return this[seatOf]?.runtime.manager?.change(names, 'deactivate', callBehind(this))
   }
 
   /** Starts or stops plugins without asking anyone. Never expose it to plugins. */
@@ -120,13 +136,14 @@ export class PluginManager extends Plugin {
 
   /** Whether one plugin may start another. `method` is given when a call is the reason. */
   async canActivatePlugin(from: Profile, to: Profile, _method?: string): Promise<boolean> {
-    return this.canActivate === Plugin.prototype.canActivate || this.canActivate(from, to)
+    const isShort = hasShortHooks(this) && this.canActivate !== Plugin.prototype.canActivate
+    return !isShort || this.canActivate(from, to)
   }
 
   /** Whether one plugin may stop another. By default, each may stop itself alone. */
   async canDeactivatePlugin(from: Profile, to: Profile): Promise<boolean> {
     // With one argument it is `Plugin`'s hook, which is about stopping the manager itself.
-    if (this.canDeactivate.length >= 2) return this.canDeactivate(from, to)
+    if (hasShortHooks(this) && this.canDeactivate.length >= 2) return this.canDeactivate(from, to)
     return from.name === 'manager' || from.name === to.name
   }
 
@@ -145,6 +162,11 @@ export class PluginManager extends Plugin {
     }
     return true
   }
+
+  /** @internal */
+  override get [stockOf](): object {
+    return PluginManager.prototype
+  }
 }
 
 // oxlint-disable-next-line no-unsafe-declaration-merging
@@ -153,6 +175,10 @@ export interface PluginManager {
   canActivate(from: Profile, to?: Untyped): Untyped
   /** Override it as `canDeactivate(from, to)` for a shorter spelling of `canDeactivatePlugin`. */
   canDeactivate(from: Profile, to?: Untyped): Untyped
+}
+
+function hasShortHooks(manager: PluginManager): boolean {
+  return manager[seatOf]?.runtime.options.shortHooks !== false
 }
 
 function linkOf(manager: PluginManager, verb: string, names: unknown): ManagerLink {

@@ -1,14 +1,15 @@
+import { createService, prepareService, type Service, type ServiceSource } from '../common/service.js'
 import { whenStopped } from '../common/stopping.js'
+import { isObject } from '../common/values.js'
+import { stamp } from '../wasm/generated/stamp.js'
 import { failure } from './errors.js'
-import { kindOf, release, seatOf } from './internals.js'
-import { callOfRequest } from './runtime/call.js'
+import { buildOf, kindOf, release, seatOf, stockOf } from './internals.js'
+import { callBehind } from './runtime/callers.js'
 import { methodKey } from './runtime/paths.js'
 import { addRequest, cancelRequests, queueOf, type QueueItem } from './runtime/old-queue.js'
 import { askPermission } from './runtime/permission.js'
 import { createApp, subscribe } from './runtime/ports.js'
 import type { Seat } from './runtime/seat.js'
-import { readLimits } from './runtime/terms.js'
-import { createService, prepareService, type Service, type ServiceSource } from './service.js'
 import type * as api from './types/api.js'
 import type { PluginOptions } from './types/options.js'
 import type { PluginRequest, Profile } from './types/profile.js'
@@ -65,17 +66,27 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
 
   /** Changes some options and keeps the rest. */
   setOptions(options: Partial<PluginOptions> = {}): void {
-    readLimits(this.name, options ?? {})
     this.options = { ...this.options, ...options }
     this[seatOf]?.syncOptions()
   }
 
-  /** Asks the manager's `canCall` about the current caller, or that of `request`. The host is always allowed. */
+  /**
+   * Asks the manager's `canCall` about the current caller, or that of `request`. The host is always allowed.
+   * Rejects if the call has failed, or fails before the answer, or if its caller cannot be told and may be refused.
+   */
   askUserPermission(method: api.MethodKey<T>, message?: string, request?: PluginRequest): Promise<boolean> {
-    request ??= this.currentRequest
-    if (!request) return Promise.resolve(true)
     const seat = this[seatOf]
-    return seat ? askPermission(seat, request, method, message) : Promise.reject(unregistered(this, 'call'))
+    const shown = this.currentRequest
+    if (seat) return askPermission(seat, method, message, { given: request, shown, own: callBehind(this) })
+    return (request ?? shown) ? Promise.reject(unregistered(this, 'call')) : Promise.resolve(true)
+  }
+
+  /** Waits for a person. The clocks of its running calls stop meanwhile, and of all that waits for them. */
+  async waitForUser<Result>(
+    work: PromiseLike<Result> | (() => PromiseLike<Result> | Result),
+  ): Promise<Result> {
+    const { runtime, id } = seated(this, 'waitForUser')
+    return runtime.driver.whilePersonDecides(id, work)
   }
 
   /** Whether a call of `method` by `caller` may start it. As on the Remix engine, `profile` is its own. */
@@ -92,7 +103,7 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
 
   /** Adds methods that others call as `call('plugin.name', method)`. */
   createService<S extends ServiceSource>(name: string, service: S): Promise<Service<S>> {
-    return createService(this, name, service)
+    return createService(this as Plugin, name, service)
   }
 
   /** Adds a service that is made when it is first called, or when the returned function is. */
@@ -100,7 +111,7 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
     name: string,
     factory: () => S | Promise<S>,
   ): () => Promise<Service<S>> {
-    return prepareService(this, name, factory)
+    return prepareService(this as Plugin, name, factory)
   }
 
   /** Calls a method of another plugin, which is activated first if need be. */
@@ -190,7 +201,7 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
 
   /** Runs before each call's method. */
   protected setCurrentRequest(request: PluginRequest): void {
-    if (!callOfRequest.has(request)) this.currentRequest = request
+    if (!callBehind(request)) this.currentRequest = request
   }
 
   /** Runs after each call. */
@@ -202,6 +213,22 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
   declare readonly [kindOf]?: string;
   /** @internal */
   [release]?(): void
+
+  /** @internal */
+  get [stockOf](): object {
+    return Plugin.prototype
+  }
+
+  /** @internal */
+  get [buildOf](): string {
+    return stamp
+  }
+
+  /** @internal A plugin that is built on another copy of the package is one too. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    const isOfCopy = this === Plugin && isObject(value) && stockOf in value
+    return isOfCopy || Function.prototype[Symbol.hasInstance].call(this, value)
+  }
 
   /** @internal */
   [whenStopped](listener: () => void): void {

@@ -10,7 +10,7 @@ export function isGranted(service: Plugin, asker: string, plugin: string, method
   const { runtime } = seated(service, 'call')
   const { driver, names } = runtime
   const seat = runtime.find(asker)
-  if (!seat?.profile.permissions) return false
+  if (!seat?.rulesIn(seat.profile).permissions) return false
   return driver.direct().allows(core().Right.Call, seat.id, names.id(plugin), names.id(method))
 }
 

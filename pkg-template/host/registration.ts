@@ -1,32 +1,73 @@
 // How plugins join and leave an engine.
-import { errorCode, failure } from './errors.js'
-import { PluginManager } from './manager.js'
+import { UNKNOWN_CALLER } from '../lane/envelope.js'
+import { stamp } from '../wasm/generated/stamp.js'
+import { describe, errorCode, failure } from './errors.js'
+import { buildOf, stockOf } from './internals.js'
+import type { PluginManager } from './manager.js'
 import type { Plugin } from './plugin.js'
 import { wakeOn } from './runtime/amend.js'
 import { ManagerLink } from './runtime/manager-link.js'
 import type { Runtime } from './runtime/runtime.js'
+import { reportProfileSlips } from './runtime/slips.js'
 import { readActivationEvents } from './runtime/terms.js'
 
 /** How long `dispose` waits for one plugin to stop before it goes on to the next. */
 const DISPOSE_PATIENCE_MS = 1000
 
-/** Registers a plugin and runs `setUp`. If anything throws, the plugin is not registered. */
-export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): void {
+/** Checks that a plugin can be registered, and runs `add` for it: now, or once its name's removal has ended. */
+export function whenNameIsFree(runtime: Runtime, plugin: Plugin, add: (plugin: Plugin) => void): void {
+  checkClass(runtime, plugin)
+  const { name } = plugin
+  const report = (cause: unknown) =>
+    runtime.diagnostics.report({
+      code: errorCode(cause),
+      plugin: String(name),
+      message: describe(cause),
+      cause,
+    })
+  if (typeof name !== 'string' || name === '' || name === UNKNOWN_CALLER) {
+    const nameless = failure(
+      'INVALID_ARGUMENT',
+      `A plugin's profile needs a name, and ${JSON.stringify(name)} cannot be one.`,
+    )
+    if (runtime.options.profileRules) throw nameless
+    return report(nameless)
+  }
+  if (!runtime.handovers.isLeaving(name)) return add(plugin)
+  runtime.handovers.arrive(name, () => add(plugin)).catch(report)
+}
+
+function checkClass(runtime: Runtime, plugin: Plugin): void {
   if (typeof plugin?.activate !== 'function' || !plugin.profile) {
     throw failure('INVALID_ARGUMENT', 'register takes instances of Plugin, each made with a profile.')
   }
-  const isManager = plugin.name === 'manager'
-  if (isManager && !runtime.plugins.manager && !(plugin instanceof PluginManager)) {
+  if ((plugin[buildOf] ?? stamp) !== stamp) {
+    const advice = 'Install one version: "npm ls mortise-engine" shows them all.'
+    throw failure(
+      'INVALID_ARGUMENT',
+      `Plugin "${plugin.name}" is built on another version of this package. ${advice}`,
+    )
+  }
+  if (plugin.name === 'manager' && !runtime.plugins.manager && !isManager(plugin)) {
     throw failure('INVALID_ARGUMENT', 'The plugin named "manager" must be a PluginManager of this package.')
   }
-  const earlier = isManager ? Object.values(runtime.plugins).map(({ profile }) => profile) : []
+}
+
+function isManager(plugin: Plugin): plugin is PluginManager {
+  return plugin.name === 'manager' && 'activatePlugin' in (plugin[stockOf] ?? {})
+}
+
+/** Registers a plugin and runs `setUp`. If anything throws, the plugin is not registered. */
+export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): void {
+  const earlier = isManager(plugin) ? Object.values(runtime.plugins).map(({ profile }) => profile) : []
   const seat = runtime.seat(plugin)
   try {
-    wakeOn(seat, readActivationEvents(plugin.profile))
-    if (plugin instanceof PluginManager && isManager) {
-      runtime.manager = new ManagerLink(seat, PluginManager.prototype)
+    wakeOn(seat, readActivationEvents(seat.rulesIn(plugin.profile)))
+    if (isManager(plugin)) {
+      runtime.manager = new ManagerLink(seat)
       plugin.addProfile(earlier)
     }
+    reportProfileSlips(seat, plugin.profile)
     setUp()
     seat.syncOptions()
   } catch (error) {
@@ -37,6 +78,11 @@ export function register(runtime: Runtime, plugin: Plugin, setUp: () => void): v
 
 /** Stops a plugin through the manager, and then takes it out whatever came of that. */
 export async function remove(runtime: Runtime, name: string): Promise<void> {
+  if (runtime.find(name) || runtime.handovers.arrival(name))
+    await runtime.handovers.leave(name, () => takeOut(runtime, name))
+}
+
+async function takeOut(runtime: Runtime, name: string): Promise<void> {
   const seat = runtime.find(name)
   if (!seat) return
   runtime.driver.post((kernel) => runtime.find(name) === seat && kernel.setLeaving(seat.id))

@@ -4,6 +4,8 @@ export interface PackedError {
   message: string
   code?: string | number
   stack?: string
+  /** Its other own fields that can be cloned, such as `data`. */
+  fields?: Record<string, unknown>
   /** The cause, when that is an error too. */
   cause?: PackedError
   /** The cause, when it is any other value. */
@@ -33,6 +35,12 @@ export interface Envelope {
   stream?: boolean
   /** In a handshake: the version of the lane on offer, or the port that accepts it. */
   lane?: unknown
+  /** In a hello: a token of this package's client. A host of this package gives it back in its handshake. */
+  client?: unknown
+  /** In a handshake with a token: the transport carries JSON. */
+  json?: boolean
+  /** In `lost`: which message on the port could not be read, counting from one. */
+  at?: number
 }
 
 /** Sends an envelope, or throws if it cannot be sent. */
@@ -40,6 +48,9 @@ export type Send = (envelope: Envelope) => void
 
 /** The version of the fast lane that a handshake offers. */
 export const LANE_VERSION = 1
+
+/** The request that lets a client save its work before it is stopped. Only one that has sent a token gets it. */
+export const FAREWELL = 'mortise.deactivate'
 
 /** What `currentRequest.from` reads where the caller is in doubt. No plugin can have this name. */
 export const UNKNOWN_CALLER = '(unknown)'

@@ -1,3 +1,4 @@
+import { cloneAsData } from '../common/proxies.js'
 import { isObject } from '../common/values.js'
 import type { Envelope, PackedError } from './envelope.js'
 
@@ -27,17 +28,35 @@ function fields(error: PackedError): PackedError {
   return kept
 }
 
+/** An error's other fields, less those that would change what it is. */
+function otherFields(source: object): [string, unknown][] {
+  return Object.entries(source).filter(
+    ([key]) => !/^(name|message|stack|code|cause|then)$/.test(key) && !(key in {}),
+  )
+}
+
+function cloneOr(value: unknown, fallback: (value: unknown) => unknown): unknown {
+  try {
+    return cloneAsData(value, (data) => structuredClone(data))
+  } catch {
+    return fallback(value)
+  }
+}
+
 function pack(error: PackedError, depth: number): PackedError {
   const packed = fields(error)
   const cause: unknown = error.cause
+  for (const [key, value] of otherFields(error)) {
+    const copy =
+      isObject(value) || typeof value === 'function' || typeof value === 'symbol'
+        ? cloneOr(value, () => {})
+        : value
+    if (copy !== undefined) (packed.fields ??= {})[key] = copy
+  }
   if (isError(cause)) {
     if (depth < MAX_CAUSES) packed.cause = pack(cause, depth + 1)
   } else if (cause !== undefined) {
-    try {
-      packed.causeValue = structuredClone(cause)
-    } catch {
-      packed.causeValue = toText(cause)
-    }
+    packed.causeValue = cloneOr(cause, toText)
   }
   return packed
 }
@@ -45,7 +64,12 @@ function pack(error: PackedError, depth: number): PackedError {
 function unpack(packed: PackedError, depth: number): Error {
   const cause =
     isError(packed.cause) && depth < MAX_CAUSES ? unpack(packed.cause, depth + 1) : packed.causeValue
-  return Object.assign(new Error(packed.message, cause === undefined ? {} : { cause }), fields(packed))
+  const others = Object.fromEntries(isObject(packed.fields) ? otherFields(packed.fields) : [])
+  return Object.assign(
+    new Error(packed.message, cause === undefined ? {} : { cause }),
+    others,
+    fields(packed),
+  )
 }
 
 /** The fields that tell of a failure. They can always be cloned, and `error` is never empty. */

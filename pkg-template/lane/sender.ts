@@ -1,3 +1,4 @@
+import { cloneAsData } from '../common/proxies.js'
 import type { Envelope, Send } from './envelope.js'
 import { snapshot } from './snapshot.js'
 import { takeMarks } from './transfer.js'
@@ -21,13 +22,14 @@ const MAX_WAIT_MS = 4
  * is not small, plain data is posted alone, after those before it. So a batch cannot fail, and `send` throws for
  * exactly the envelope that cannot be cloned. `send` adds `moved` to an envelope that holds marked values.
  */
-export function createSender(port: Port): Send {
+export function createSender(port: Port, onPosted?: (message: Envelope | Envelope[]) => void): Send {
   let batch: Envelope[] = []
   let turnsLeft = 0
   let postedAt = 0
 
   function post(message: Envelope | Envelope[], moved: object[] = []) {
-    port.postMessage(message, moved as never[])
+    cloneAsData(message, (data) => port.postMessage(data, moved as never[]))
+    onPosted?.(message)
     postedAt = Date.now()
   }
 

@@ -1,7 +1,8 @@
+import { shared } from '../common/shared.js'
 import { isObject } from '../common/values.js'
 import type { Envelope } from './envelope.js'
 
-const marks = new WeakMap<object, object[]>()
+const marks = shared('marks', () => new WeakMap<object, object[]>())
 
 /**
  * Marks an argument, a result or a stream's item, so that the fast lane moves the objects in `list` instead of

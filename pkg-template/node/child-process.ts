@@ -1,13 +1,13 @@
 import { fork, type ChildProcess, type ForkOptions } from 'node:child_process'
 import { isObject } from '../common/values.js'
-import { PluginConnector, type PluginConnectorOptions } from '../host/connector.js'
+import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../host/connector.js'
 import { LANE_VERSION } from '../lane/envelope.js'
 import { failure } from '../host/errors.js'
 import { kindOf, lost, open } from '../host/internals.js'
 import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
-import { ipcPort } from './ipc.js'
+import { guardChannel, ipcPort } from './ipc.js'
 import { scriptPath } from './script.js'
 
 /** The options of a plugin in a child process. */
@@ -62,13 +62,17 @@ export class ChildProcessPlugin extends PluginConnector {
     }
     this.#child = child
     tieToHost(child)
+    const connection = this[open]()
+    guardChannel(child, (error) =>
+      end('it sent a message that cannot be read, such as one nested too deeply', error),
+    )
     child.on('message', (data) => {
       if (child !== this.#child) return
-      for (const message of this[open]().inbound.unbatch(data)) {
+      for (const message of connection.inbound.unbatch(data)) {
         if (child !== this.#child) return
         // No port can cross to a process, so a client accepts the lane in words, and the channel serves as its port.
         if (isObject(message) && message.lane === LANE_VERSION) message.lane = ipcPort(child)
-        void this.getMessage(message as Message)
+        connection.inbound.deliver(message)
       }
     })
     child.on('error', (error) => end(`its process failed (${error.message})`, error))
@@ -79,7 +83,7 @@ export class ChildProcessPlugin extends PluginConnector {
     child.on('close', (code, signal) =>
       end(signal ? `its process was killed by ${signal}` : `its process exited with code ${code}`),
     )
-    return this.handshake()
+    return connection.start()
   }
 
   /** Kills the process, however busy it is, and waits until it is gone. */
@@ -90,6 +94,7 @@ export class ChildProcessPlugin extends PluginConnector {
   }
 
   protected send(message: Partial<Message>): void {
+    if (sendOnLane(this, message)) return
     if (!this.#child) throw failure('DISCONNECTED', `Plugin "${this.name}" has no process.`)
     // oxlint-disable-next-line require-post-message-target-origin -- a process has none
     ipcPort(this.#child).postMessage(message)

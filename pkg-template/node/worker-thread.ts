@@ -1,7 +1,7 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads'
-import { PluginConnector, type PluginConnectorOptions } from '../host/connector.js'
+import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../host/connector.js'
 import { describe, failure } from '../host/errors.js'
-import { kindOf, lost } from '../host/internals.js'
+import { kindOf, lost, open } from '../host/internals.js'
 import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
@@ -40,10 +40,12 @@ export class WorkerThreadPlugin extends PluginConnector {
       if (worker === this.#worker) this[lost](connectionFailure(this.name, this.loaded, why, cause))
     }
     this.#worker = worker
-    worker.on('message', (message) => worker === this.#worker && this.getMessage(message))
+    const connection = this[open]()
+    worker.on('message', (message) => worker === this.#worker && connection.inbound.deliver(message))
+    worker.on('messageerror', () => connection.inbound.unreadable())
     worker.on('error', (error) => end(`its thread threw "${describe(error)}"`, error))
     worker.on('exit', (code) => end(`its thread exited with code ${code}`))
-    return this.handshake()
+    return connection.start()
   }
 
   /** Terminates the thread, however busy it is. */
@@ -54,6 +56,7 @@ export class WorkerThreadPlugin extends PluginConnector {
   }
 
   protected send(message: Partial<Message>): void {
+    if (sendOnLane(this, message)) return
     if (!this.#worker) throw failure('DISCONNECTED', `Plugin "${this.name}" has no thread.`)
     // oxlint-disable-next-line require-post-message-target-origin -- a thread has none
     this.#worker.postMessage(message)

@@ -1,5 +1,5 @@
 import { failure } from '../host/errors.js'
-import { release } from '../host/internals.js'
+import { keepsRules, release } from '../host/internals.js'
 import { Plugin } from '../host/plugin.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
@@ -24,6 +24,8 @@ const toEntry = (path: string, text: string): Entry => ({ value: text, size: pat
 export class ConfigPlugin extends Plugin {
   readonly #table: IndexedTable
   readonly #quota: number
+  /** @internal */
+  readonly [keepsRules] = true
 
   constructor(options: ConfigOptions = {}) {
     // IndexedDB keeps transactions in order, so no call needs to wait for another in the queue.

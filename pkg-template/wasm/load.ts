@@ -1,4 +1,5 @@
 // Starts the one wasm instance that all engines of a page share.
+import { shared } from '../common/shared.js'
 import * as glue from './generated/glue.js'
 import { stamp } from './generated/stamp.js'
 
@@ -9,7 +10,8 @@ export type WasmSource = string | URL | Response | BufferSource | WebAssembly.Mo
 const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]
 
 let inlined: (() => BufferSource) | undefined
-let started = false
+/** The exports of whichever copy of this version started first, as the objects of two instances cannot meet. */
+const instance = shared<{ started?: typeof glue }>(stamp, () => ({}))
 
 /** Gives `core` the bytes to start from, so that `init` is not needed. */
 export function supply(bytes: () => BufferSource): void {
@@ -18,7 +20,7 @@ export function supply(bytes: () => BufferSource): void {
 
 /** The kernel's exports. The first use starts the wasm, synchronously. */
 export function core(): typeof glue {
-  if (started) return glue
+  if (instance.started) return instance.started
   if (!inlined) {
     throw new Error(
       "Mortise has not started: with 'mortise-engine/slim', await init(url) before any other use.",
@@ -37,7 +39,7 @@ export function core(): typeof glue {
  * After a success further calls do nothing; after a failure it can be called again.
  */
 export async function init(source: WasmSource | PromiseLike<WasmSource>): Promise<void> {
-  if (started) return
+  if (instance.started) return
   try {
     const module = await compile(await source)
     if (WebAssembly.Module.customSections(module, stamp).length === 0) {
@@ -51,7 +53,7 @@ export async function init(source: WasmSource | PromiseLike<WasmSource>): Promis
 
 function start(module: WebAssembly.Module): void {
   glue.initSync({ module })
-  started = true
+  instance.started ??= glue
 }
 
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {

@@ -20,6 +20,11 @@ pub fn watch_frame(
     Watch(connector::watch_frame(host, frame, origin, on_message, on_load))
 }
 
+#[wasm_bindgen(js_name = watchStrays)]
+pub fn watch_strays(host: &Window, frame: HtmlIFrameElement, origin: JsValue, on_stray: Function) -> Watch {
+    Watch(connector::watch_strays(host, frame, origin, on_stray))
+}
+
 #[wasm_bindgen(js_name = watchWorker)]
 pub fn watch_worker(worker: &Worker, on_message: Function, on_error: Function) -> Watch {
     Watch(connector::watch_worker(worker, on_message, on_error))

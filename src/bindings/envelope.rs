@@ -51,6 +51,8 @@ extern "C" {
     fn value(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter)]
     fn id(this: &Message) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    fn error(this: &Message) -> JsValue;
 
     #[wasm_bindgen(method, setter = action)]
     fn set_action(this: &Message, action: Word);
@@ -95,6 +97,7 @@ impl protocol::Envelope for Message {
             Field::Type => self.kind(),
             Field::Value => self.value(),
             Field::Id => self.id(),
+            Field::Error => self.error(),
         };
         if value.is_string() {
             Shape::Text(value.unchecked_ref::<JsString>().length())

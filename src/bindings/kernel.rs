@@ -1,7 +1,7 @@
 //! The kernel, in plain numbers. Each method is documented on its namesake in [`crate::kernel`].
 
 use super::profile::{Options, ReadTerms, read_limits};
-use crate::kernel::{Effect, Fault, Goal, Kernel, Listening, Manner, Name, Right, TaskId, Topic};
+use crate::kernel::{Effect, Fault, Goal, Kernel, Listening, Manner, Name, Question, Right, TaskId, Topic};
 use wasm_bindgen::prelude::*;
 
 /// The low four bits of a polled effect.
@@ -201,9 +201,32 @@ impl Handle {
         self.kernel.allows(right, Name(asker), Name(plugin), Name(key))
     }
 
-    #[wasm_bindgen(js_name = mayAsk)]
-    pub fn may_ask(&self, asker: u32, from: u32, to: u32, sure: bool) -> bool {
-        self.kernel.may_ask(Name(asker), Name(from), Name(to), sure)
+    #[wasm_bindgen(js_name = sortQuestion)]
+    pub fn sort_question(&self, asker: u32, from: Option<u32>, to: u32, method: u32, exact: bool) -> Question {
+        self.kernel.sort_question(Name(asker), from.map(Name), Name(to), Name(method), exact)
+    }
+
+    #[wasm_bindgen(js_name = mayPrompt)]
+    pub fn may_prompt(&mut self, asker: u32, from: u32, to: u32, method: u32, now: f64) -> bool {
+        self.kernel.may_prompt(Name(asker), [from, to, method].map(Name), now)
+    }
+
+    pub fn allowed(&mut self, asker: u32, from: u32, to: u32, method: u32) {
+        self.kernel.allowed(Name(asker), [from, to, method].map(Name));
+    }
+
+    #[wasm_bindgen(js_name = waitForPerson)]
+    pub fn wait_for_person(&mut self, plugin: u32, now: f64) -> i32 {
+        answer(self.kernel.wait_for_person(Name(plugin), now).map(|task| task.0))
+    }
+
+    pub fn paused(&mut self, since: f64, now: f64) {
+        self.kernel.paused(since, now);
+    }
+
+    #[wasm_bindgen(js_name = isStopping)]
+    pub fn is_stopping(&self, name: u32) -> bool {
+        self.kernel.is_stopping(Name(name))
     }
 
     pub fn subscribe(&mut self, owner: u32, source: u32, event: u32, how: Listening) -> i32 {

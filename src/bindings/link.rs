@@ -3,7 +3,7 @@
 use super::kernel::Handle;
 use crate::{
     kernel::Name,
-    protocol::{self, Meter, Phase, Transport, Verdict},
+    protocol::{self, Flow, Holdings, Meter, Phase, Transport, Verdict},
 };
 use wasm_bindgen::prelude::*;
 
@@ -12,6 +12,7 @@ use wasm_bindgen::prelude::*;
 pub struct Link {
     link: protocol::Link,
     meter: Meter,
+    holdings: Holdings,
 }
 
 #[wasm_bindgen]
@@ -19,15 +20,15 @@ impl Link {
     #[wasm_bindgen(constructor)]
     pub fn new(kernel: &Handle, plugin: u32, transport: Transport, is_2018: bool, now: f64) -> Self {
         let link = protocol::Link::new(transport, is_2018, kernel.kernel.limits(Name(plugin)), now);
-        Self { link, meter: Meter::default() }
+        Self { link, meter: Meter::default(), holdings: Holdings::default() }
     }
 
-    /// Takes the plugin's limits from the kernel again. Returns its size, depth and connect limits.
+    /// Takes the plugin's limits from the kernel again. Returns its size, depth, connect and held limits.
     #[wasm_bindgen(js_name = readLimits)]
     pub fn read_limits(&mut self, kernel: &Handle, plugin: u32) -> Vec<f64> {
         let limits = kernel.kernel.limits(Name(plugin));
         self.link.limits = limits;
-        vec![limits.max_message_size, limits.max_message_depth, limits.connect_timeout]
+        vec![limits.max_message_size, limits.max_message_depth, limits.connect_timeout, limits.held_size()]
     }
 
     /// The next `Step`, or zero.
@@ -80,16 +81,78 @@ impl Link {
         self.link.loaded(now);
     }
 
+    pub fn moved(&mut self, now: f64) {
+        self.link.moved(now);
+    }
+
+    pub fn detached(&mut self, now: f64) {
+        self.link.detached(now);
+    }
+
+    #[wasm_bindgen(js_name = heardRequest)]
+    pub fn heard_request(&mut self, now: f64) -> bool {
+        self.link.heard_request(now)
+    }
+
+    #[wasm_bindgen(js_name = answeredPing)]
+    pub fn answered_ping(&mut self, now: f64) {
+        self.holdings.answered_ping();
+        self.link.answered_ping(now);
+    }
+
+    #[wasm_bindgen(js_name = answersPings)]
+    pub fn answers_pings(&self) -> bool {
+        self.link.answers_pings()
+    }
+
+    pub fn ungreeted(&mut self, now: f64) {
+        self.link.ungreeted(now);
+    }
+
+    #[wasm_bindgen(js_name = holdArguments)]
+    pub fn hold_arguments(&mut self, size: f64) -> bool {
+        self.holdings.hold_arguments(size, self.link.limits.held_size())
+    }
+
+    #[wasm_bindgen(js_name = releaseArguments)]
+    pub fn release_arguments(&mut self, size: f64) {
+        self.holdings.release_arguments(size);
+    }
+
+    #[wasm_bindgen(js_name = replaceReplay)]
+    pub fn replace_replay(&mut self, old: f64, size: f64) -> bool {
+        self.holdings.replace_replay(old, size, self.link.limits.held_size())
+    }
+
+    pub fn send(&mut self, size: f64, now: f64) -> Flow {
+        self.holdings.send(size, self.link.limits.held_size(), now)
+    }
+
+    #[wasm_bindgen(js_name = forgetUnread)]
+    pub fn forget_unread(&mut self) {
+        self.holdings.forget_unread();
+    }
+
+    #[wasm_bindgen(js_name = mayRepeat)]
+    pub fn may_repeat(&self) -> bool {
+        self.link.may_repeat()
+    }
+
+    #[wasm_bindgen(js_name = allowLatePeer)]
+    pub fn allow_late_peer(&mut self) {
+        self.link.allow_late_peer();
+    }
+
     pub fn hello(&mut self, now: f64) {
         self.link.hello(now);
     }
 
-    pub fn greeted(&mut self) {
-        self.link.greeted();
+    pub fn greeted(&mut self, now: f64) {
+        self.link.greeted(now);
     }
 
-    pub fn heard2018(&mut self) {
-        self.link.heard_2018();
+    pub fn heard2018(&mut self, now: f64) {
+        self.link.heard_2018(now);
     }
 
     pub fn faltered(&mut self, now: f64) {

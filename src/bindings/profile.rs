@@ -1,6 +1,8 @@
 //! Reads profiles and options. Typed getters do it, as serde's error texts would link in number formatting.
 
-use crate::kernel::{GUARDED_FIELDS, Grant, Limits, MAX_METHODS, MAX_PROFILE_FIELDS, Name, Need, Terms};
+use crate::kernel::{
+    GUARDED_FIELDS, Grant, Limits, MAX_METHODS, MAX_PROFILE_FIELDS, MAX_PROFILE_SIZE, Name, Need, Terms,
+};
 use wasm_bindgen::prelude::*;
 
 /// Declares a getter for each option, and the function that reads them all over the defaults.
@@ -32,6 +34,7 @@ options! {
     unresponsive_timeout: unresponsiveTimeout,
     reconnect_delay: reconnectDelay,
     max_message_size: maxMessageSize,
+    max_held_size: maxHeldSize,
     max_message_depth: maxMessageDepth,
     max_message_rate: maxMessageRate,
     max_pending_calls: maxPendingCalls,
@@ -50,12 +53,13 @@ pub fn read_terms(
     optional: &[u32],
     concurrent: bool,
     remote: bool,
+    finishes_calls: bool,
 ) -> Result<ReadTerms, JsValue> {
     let parse = |entry: &String| Grant::parse(entry).ok_or_else(|| JsValue::from_str(entry));
     let grants = permissions.map(|entries| entries.iter().map(parse).collect()).transpose()?;
     let required = requires.iter().map(|&id| Need { plugin: Name(id), required: true });
     let optional = optional.iter().map(|&id| Need { plugin: Name(id), required: false });
-    Ok(ReadTerms(Terms { grants, needs: required.chain(optional).collect(), concurrent, remote }))
+    Ok(ReadTerms(Terms { grants, needs: required.chain(optional).collect(), concurrent, remote, finishes_calls }))
 }
 
 /// The fields of a profile that only the host may change.
@@ -80,6 +84,12 @@ pub fn max_methods() -> u32 {
 #[wasm_bindgen(js_name = maxProfileFields)]
 pub fn max_profile_fields() -> u32 {
     MAX_PROFILE_FIELDS
+}
+
+/// The most bytes that a plugin may give its profile.
+#[wasm_bindgen(js_name = maxProfileSize)]
+pub fn max_profile_size() -> u32 {
+    MAX_PROFILE_SIZE
 }
 
 /// How long a start or a stop may run, for a plugin with no options.

@@ -3,11 +3,11 @@
 mod frame;
 mod worker;
 
-pub use frame::watch_frame;
+pub use frame::{watch_frame, watch_strays};
 pub use worker::{script_status, watch_worker};
 
 use gloo_events::EventListener;
 
 /// The listeners on one frame or worker. Dropping it removes them.
 #[must_use]
-pub struct Watch(#[expect(dead_code, reason = "held for its drop")] [EventListener; 2]);
+pub struct Watch(#[expect(dead_code, reason = "held for its drop")] Vec<EventListener>);

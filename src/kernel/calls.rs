@@ -12,6 +12,10 @@ impl Kernel {
     /// Admits a call. It ends with `finish` after its [`Effect::Run`], or with an effect that fails it.
     pub fn call(&mut self, from: Name, to: Name, method: Name, manner: Manner, now: f64) -> Result<TaskId, Fault> {
         self.now = now;
+        if manner == Manner::Trusted {
+            // A plugin may queue a request in the name of a party that is no plugin.
+            self.plugins.row(from);
+        }
         self.admit(from, to, method, manner)?;
         let id = self.create(Kind::Call(manner), from, to, method);
         self.task_mut(id).place = self.plugins[from].calls_made.len() as u32;
@@ -161,6 +165,17 @@ impl Kernel {
     pub(super) fn fail_calls_to(&mut self, plugin: Name, fault: Fault) {
         for id in [self.calls_under_way(plugin), self.plugins[plugin].lanes.calls()].concat() {
             self.fail_call(id, fault);
+        }
+    }
+
+    /// Fails the calls that a plugin's stop ends.
+    pub(super) fn fail_calls_for_stop(&mut self, name: Name) {
+        let plugin = &self.plugins[name];
+        if !plugin.finishes_calls {
+            return self.fail_calls_to(name, Fault::Deactivated);
+        }
+        for id in plugin.lanes.calls() {
+            self.fail_call(id, Fault::Deactivated);
         }
     }
 

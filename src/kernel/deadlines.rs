@@ -28,6 +28,18 @@ impl Kernel {
         Ok(id)
     }
 
+    /// Nothing could run from `since` until `now`: the host showed a native dialog, or was frozen, asleep or busy.
+    /// Every clock gets that time back.
+    pub fn paused(&mut self, since: f64, now: f64) {
+        self.now = now;
+        for id in self.tasks.iter().map(|(id, _)| TaskId(id)).collect::<Vec<_>>() {
+            let task = self.task_mut(id);
+            let lost = (now - task.clocked.max(since)).max(0.0);
+            task.deadline += lost;
+            task.clocked += lost;
+        }
+    }
+
     /// Ends every task whose time is up.
     pub fn tick(&mut self, now: f64) {
         self.now = now;
@@ -60,7 +72,7 @@ impl Kernel {
             Kind::Call(_) => self.fail_call(id, fault),
             Kind::Ticket(..) => self.close_ticket(id, Err(fault)),
             Kind::Transition(goal) => self.end_transition(task.to, goal, Err(fault)),
-            Kind::Delay => {
+            Kind::Delay | Kind::Wait => {
                 self.take(id);
                 self.effects.push_back(Effect::Resolve(id));
             }

@@ -133,14 +133,6 @@ impl Kernel {
         let own_affairs = right == Right::Call && plugin == Name::MANAGER && matches!(key, "canCall" | "updateProfile");
         asker == plugin || own_affairs || grants.iter().any(|grant| grant.covers(right, target, key))
     }
-
-    /// Whether `asker` may ask the manager if `from` can call `to`: only about itself, or about a call that it
-    /// is serving. Unless it is `sure` which of its calls asks, it may not while its caller is in doubt.
-    pub fn may_ask(&self, asker: Name, from: Name, to: Name, sure: bool) -> bool {
-        let Some(row) = self.plugins.get(asker) else { return false };
-        let serving = asker == to && row.presence.serves(from) && (sure || !row.presence.in_doubt());
-        asker == from || asker == Name::MANAGER || serving
-    }
 }
 
 #[cfg(test)]

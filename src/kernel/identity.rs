@@ -27,8 +27,8 @@ impl Presence {
         self.callers.iter().map(|caller| caller.name)
     }
 
-    pub(super) fn serves(&self, name: Name) -> bool {
-        self.callers.iter().any(|caller| caller.name == name && caller.running > 0)
+    pub(super) fn is_serving(&self) -> bool {
+        self.callers.iter().any(|caller| caller.running > 0)
     }
 
     pub(super) fn abandoned(&self) -> u32 {

@@ -93,7 +93,7 @@ impl Kernel {
             return self.effects.push_back(Effect::Activate(id, name));
         }
         self.plugins[name].state = State::Deactivating;
-        self.fail_calls_to(name, Fault::Deactivated);
+        self.fail_calls_for_stop(name);
         self.effects.push_back(Effect::Deactivate(id, name));
     }
 
@@ -109,7 +109,7 @@ impl Kernel {
                 self.conclude(name, State::Inactive, outcome);
                 self.effects.push_back(Effect::Stopped(name));
                 if !std::mem::take(&mut self.plugins[name].lost) {
-                    self.fail_calls_to(name, Fault::Deactivated);
+                    self.fail_calls_for_stop(name);
                 }
             }
         }

@@ -3,11 +3,17 @@
 /// The longest delay that a JavaScript timer takes.
 const LONGEST: f64 = i32::MAX as f64;
 
+/// The default for the largest message, and for the bytes that are held.
+const DEFAULT_SIZE: f64 = 128.0 * 1024.0 * 1024.0;
+
 /// The most methods that a plugin may list for itself. Each call to it looks through them.
 pub const MAX_METHODS: u32 = 2_000;
 
 /// The most fields that a plugin may give its profile. Each update copies them.
 pub const MAX_PROFILE_FIELDS: u32 = 200;
+
+/// The most bytes that a plugin may give its profile. An icon as a data URL is the largest real part.
+pub const MAX_PROFILE_SIZE: u32 = 4 * 1024 * 1024;
 
 /// The options of one plugin that the engine enforces. Times are in milliseconds.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +32,8 @@ pub struct Limits {
     pub reconnect_delay: f64,
     /// The largest message, in bytes.
     pub max_message_size: f64,
+    /// The most bytes of each kind that the host holds for the plugin. Zero means the default.
+    pub max_held_size: f64,
     /// The deepest nesting of a message.
     pub max_message_depth: f64,
     /// The most messages in a second.
@@ -45,7 +53,8 @@ impl Default for Limits {
             prompt_timeout: 30.0 * 60_000.0,
             unresponsive_timeout: 5_000.0,
             reconnect_delay: 1_000.0,
-            max_message_size: 128.0 * 1024.0 * 1024.0,
+            max_message_size: DEFAULT_SIZE,
+            max_held_size: 0.0,
             max_message_depth: 1_000.0,
             max_message_rate: 100_000.0,
             max_pending_calls: 100_000.0,
@@ -55,6 +64,11 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The most bytes of each kind that the host holds for the plugin. By default it is room for the largest message.
+    pub fn held_size(&self) -> f64 {
+        if self.max_held_size > 0.0 { self.max_held_size } else { self.max_message_size.max(DEFAULT_SIZE) }
+    }
+
     /// How long a start or a stop may run. By default a plugin that is given long calls or a long
     /// connection is given at least as long to start.
     pub fn transition_timeout(&self) -> f64 {

@@ -20,6 +20,8 @@ mod names;
 mod needs;
 mod plugin;
 mod prompts;
+mod questions;
+mod refusals;
 mod registry;
 pub(crate) mod slab;
 mod snapshot;
@@ -30,9 +32,10 @@ mod tickets;
 pub use effect::{Effect, Fault};
 pub use events::Listening;
 pub use grants::{GUARDED_FIELDS, Grant, GrantParts, Right};
-pub use limits::{Limits, MAX_METHODS, MAX_PROFILE_FIELDS};
+pub use limits::{Limits, MAX_METHODS, MAX_PROFILE_FIELDS, MAX_PROFILE_SIZE};
 pub use names::Name;
 pub use plugin::{Need, State};
+pub use questions::Question;
 pub use registry::Terms;
 pub use snapshot::{PluginView, Snapshot, Subject, TaskView};
 pub use subscriptions::{Subscription, Subscriptions, Topic};
@@ -70,7 +73,7 @@ impl Kernel {
     }
 
     /// The driver has done the work that an effect gave it: a method, `activate` or `deactivate` has ended, or
-    /// the hooks have answered. It also stops a delay. Never finish a task that an effect has ended.
+    /// the hooks have answered. It also ends a delay or a wait. Never finish a task that an effect has ended.
     pub fn finish(&mut self, id: TaskId, succeeded: bool, now: f64) {
         self.now = now;
         let Some(&Task { kind, stage, to, .. }) = self.tasks.get(id.0) else { return };
@@ -79,7 +82,7 @@ impl Kernel {
             Kind::Call(_) => drop(self.end_call(id, false)),
             Kind::Ticket(..) => self.take_verdict(id, succeeded),
             Kind::Transition(goal) => self.end_transition(to, goal, succeeded.then_some(()).ok_or(Fault::Inherited)),
-            Kind::Delay => drop(self.take(id)),
+            Kind::Delay | Kind::Wait => drop(self.take(id)),
         }
         self.settle();
     }

@@ -66,6 +66,7 @@ impl Kernel {
             if plugin.registered || !plugin.presence.is_empty() {
                 hold(name);
                 plugin.presence.callers().for_each(&mut hold);
+                plugin.refusals.iter().flat_map(|refusal| refusal.question).for_each(&mut hold);
                 plugin.listed_needs.iter().chain(plugin.needs()).for_each(|need| hold(need.plugin));
             }
         }

@@ -1,6 +1,6 @@
 //! The plugin table: one row for a plugin of any kind.
 
-use super::{Grant, Limits, Name, TaskId, bucket::Bucket, identity::Presence, lanes::Lanes};
+use super::{Grant, Limits, Name, TaskId, bucket::Bucket, identity::Presence, lanes::Lanes, refusals::Refusal};
 use serde::Serialize;
 use std::ops::{Index, IndexMut};
 
@@ -38,6 +38,8 @@ pub(super) struct Plugin {
     pub concurrent: bool,
     /// Its start can be cut off at once, as it runs outside the page.
     pub remote: bool,
+    /// Calls that are running when it stops run on to their end.
+    pub finishes_calls: bool,
     pub grants: Option<Vec<Grant>>,
     /// Those that its profile lists now.
     pub listed_needs: Vec<Need>,
@@ -66,6 +68,7 @@ pub(super) struct Plugin {
     pub latest_request: Option<(TaskId, u64)>,
     pub subscriptions: u32,
     pub effort: Bucket,
+    pub refusals: Vec<Refusal>,
 }
 
 impl Plugin {

@@ -4,7 +4,7 @@
 //! that its plugin has made since that code began.
 
 use super::{
-    Kernel, Manner, Name, TaskId,
+    Fault, Kernel, Manner, Name, TaskId,
     task::{Kind, Stage, Task},
 };
 
@@ -26,6 +26,19 @@ struct Trace {
 }
 
 impl Kernel {
+    /// A plugin begins to wait for a person. The clocks of its running calls stop, and of all that waits for them;
+    /// for [`Name::HOST`], all clocks do. End it with `finish`. It ends by itself at the manager's `prompt_timeout`.
+    pub fn wait_for_person(&mut self, plugin: Name, now: f64) -> Result<TaskId, Fault> {
+        self.now = now;
+        if self.disposed {
+            return Err(Fault::Disposed);
+        }
+        self.plugins.get(plugin).ok_or(Fault::NotRegistered)?;
+        let id = self.create(Kind::Wait, plugin, plugin, Name::HOST);
+        self.start_clock(id, Stage::Aside, self.plugins[Name::MANAGER].limits.prompt_timeout);
+        Ok(id)
+    }
+
     /// Call this as a task stops being a prompt, if it was one.
     #[inline(always)]
     pub(super) fn credit_if_prompt(&mut self, id: TaskId) {
@@ -58,6 +71,11 @@ impl Kernel {
     }
 
     fn trace_wait(&self) -> Vec<bool> {
+        if self.tasks.iter().any(|(_, task)| task.kind == Kind::Wait && task.from == Name::HOST) {
+            return (0..self.tasks.bound() as u32)
+                .map(|id| self.tasks.get(id).is_some_and(|task| task.kind != Kind::Delay))
+                .collect();
+        }
         let mut held = vec![false; self.tasks.bound()];
         let blank = Trace { held_request: 0, prompting_since: u64::MAX, blocked: false };
         let mut traces = vec![blank; self.plugins.bound()];

@@ -1,7 +1,7 @@
 //! Registration, removal and disposal.
 
 use super::{
-    Fault, Goal, Grant, Kernel, Limits, Manner, Name, Need, State,
+    Fault, Goal, Grant, Kernel, Limits, Manner, Name, Need, Right, State,
     task::{Kind, Task},
 };
 
@@ -16,6 +16,8 @@ pub struct Terms {
     pub concurrent: bool,
     /// Whether it runs outside the page.
     pub remote: bool,
+    /// Whether calls that are running when it stops run on to their end.
+    pub finishes_calls: bool,
 }
 
 impl Kernel {
@@ -35,11 +37,13 @@ impl Kernel {
         }
         let plugin = &mut self.plugins[name];
         (plugin.registered, plugin.leaving, plugin.limits) = (true, false, Limits::default());
+        plugin.refusals.clear();
         self.amend(name, terms, now);
         Ok(())
     }
 
-    /// Replaces a plugin's terms. Returns the subscriptions that its new grants no longer cover.
+    /// Replaces a plugin's terms, and fails the calls that its new grants no longer cover. Returns the subscriptions
+    /// that they do not.
     pub fn amend(&mut self, name: Name, terms: Terms, now: f64) -> Vec<u32> {
         self.now = now;
         if self.plugins.registered(name).is_none() {
@@ -48,6 +52,8 @@ impl Kernel {
         let plugin = &mut self.plugins[name];
         (plugin.grants, plugin.listed_needs) = (terms.grants, terms.needs);
         (plugin.concurrent, plugin.remote) = (terms.concurrent, terms.remote);
+        plugin.finishes_calls = terms.finishes_calls && !terms.remote;
+        self.fail_ungranted_calls(name);
         self.touch(name);
         self.settle();
         self.ungranted_subscriptions(name)
@@ -90,6 +96,17 @@ impl Kernel {
             self.evict(name, Fault::Disposed);
         }
         self.settle();
+    }
+
+    fn fail_ungranted_calls(&mut self, name: Name) {
+        let is_ungranted = |task: &Task| {
+            task.kind != Kind::Call(Manner::Trusted) && !self.allows(Right::Call, name, task.to, task.method)
+        };
+        let made = self.plugins[name].calls_made.iter().copied();
+        // The latest first, as a queue is cheap to shorten at its end.
+        for id in made.rev().filter(|&id| is_ungranted(self.task(id))).collect::<Vec<_>>() {
+            self.fail_call(id, Fault::NotGranted);
+        }
     }
 
     fn evict(&mut self, name: Name, fault: Fault) {

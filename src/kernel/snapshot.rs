@@ -81,7 +81,7 @@ impl Kernel {
         });
         // An allowed ticket is shown by the transition that it waits for.
         let shown = self.tasks.iter().filter(|(_, task)| match task.kind {
-            Kind::Delay => false,
+            Kind::Delay | Kind::Wait => false,
             Kind::Ticket(..) => task.stage == Stage::Asking,
             Kind::Call(_) | Kind::Transition(_) => true,
         });
@@ -118,7 +118,7 @@ impl Kernel {
             Kind::Call(Manner::Prompt) => "prompt",
             Kind::Ticket(Goal::Start, _) | Kind::Transition(Goal::Start) => "activation",
             Kind::Ticket(Goal::Stop, _) | Kind::Transition(Goal::Stop) => "deactivation",
-            Kind::Call(_) | Kind::Delay => "call",
+            Kind::Call(_) | Kind::Delay | Kind::Wait => "call",
         };
         let from = match (task.kind, self.plugins[task.to].tickets.first()) {
             (Kind::Transition(_), Some(&ticket)) => self.task(ticket).from,

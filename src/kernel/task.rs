@@ -55,6 +55,8 @@ pub(super) enum Kind {
     Transition(Goal),
     /// A connection's timer.
     Delay,
+    /// A wait for a person that a plugin, or the host for all of them, has declared.
+    Wait,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +99,9 @@ pub(super) struct Task {
 impl Task {
     #[inline(always)]
     pub(super) fn is_prompt(&self) -> bool {
-        self.stage == Stage::Asking || (self.kind == Kind::Call(Manner::Prompt) && self.stage != Stage::Queued)
+        self.stage == Stage::Asking
+            || self.kind == Kind::Wait
+            || (self.kind == Kind::Call(Manner::Prompt) && self.stage != Stage::Queued)
     }
 }
 

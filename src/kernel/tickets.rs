@@ -75,6 +75,11 @@ impl Kernel {
         self.is_heading_for(name, goal) && !opposed
     }
 
+    /// Whether a stop of the plugin has begun and not ended.
+    pub fn is_stopping(&self, name: Name) -> bool {
+        self.plugins.get(name).and_then(|plugin| plugin.transition).is_some_and(|id| self.goal_of(id) == Goal::Stop)
+    }
+
     fn is_heading_for(&self, name: Name, goal: Goal) -> bool {
         let plugin = &self.plugins[name];
         match plugin.transition {
@@ -86,7 +91,7 @@ impl Kernel {
     pub(super) fn goal_of(&self, id: TaskId) -> Goal {
         match self.task(id).kind {
             Kind::Ticket(goal, _) | Kind::Transition(goal) => goal,
-            Kind::Call(_) | Kind::Delay => Goal::Start,
+            Kind::Call(_) | Kind::Delay | Kind::Wait => Goal::Start,
         }
     }
 

@@ -46,6 +46,8 @@ pub enum Field {
     Value,
     /// Pairs a request with its response.
     Id,
+    /// Why a request failed.
+    Error,
 }
 
 /// What kind of value a field holds.
@@ -101,6 +103,8 @@ pub enum Intent {
     Abort,
     /// A message of the stream `id`.
     Stream,
+    /// The answer to a ping.
+    Pong,
     /// It is not well formed, and has no id to answer.
     Malformed,
     /// It is not well formed, and someone waits for an answer to its `id`.
@@ -120,7 +124,11 @@ pub fn decode(message: &impl Envelope, is_2018: bool) -> Intent {
     let speaks_2018 = || is_2018 || (is_absent(Field::Name) && !is_absent(Field::Type) && !is_absent(Field::Key));
     let only_if = |is_sound: bool, intent| if is_sound { intent } else { Intent::Malformed };
 
+    // The oldest clients answer a request that fails with the same action.
+    let is_failure = || is_absent(Field::Payload) && !is_absent(Field::Error) && has_number();
+
     match action {
+        Action::Request if !is_2018 && is_failure() => Intent::Response,
         Action::Request if message.is_handshake() && is_absent(Field::Type) => Intent::Hello,
         Action::Request | Action::Unknown if speaks_2018() => {
             if action == Action::Request && is_name(Field::Key) && is_name(Field::Type) && is_arguments(Field::Value) {
@@ -135,7 +143,8 @@ pub fn decode(message: &impl Envelope, is_2018: bool) -> Intent {
         Action::Request => only_if(has_id(), Intent::BadRequest),
         // Pages post messages with an `action` for purposes of their own.
         Action::Unknown if has_id() => Intent::BadRequest,
-        Action::Unknown | Action::Pong => Intent::Nothing,
+        Action::Unknown => Intent::Nothing,
+        Action::Pong => Intent::Pong,
         Action::Response => only_if(has_number(), Intent::Response),
         // A published client whose listener throws sends the notification back, without its payload.
         Action::Emit if is_absent(Field::Payload) => Intent::Nothing,

@@ -4,6 +4,9 @@
 
 mod address;
 mod envelope;
+mod frame;
+mod greetings;
+mod holdings;
 mod link;
 mod meter;
 mod pulse;
@@ -11,6 +14,7 @@ mod states;
 
 pub use address::is_safe_scheme;
 pub use envelope::{Action, Envelope, Field, Intent, Shape, decode};
+pub use holdings::{Flow, Holdings};
 pub use link::Link;
 pub use meter::{MAX_BATCH, Meter, Verdict};
 pub use states::{Phase, Step, Transport};

@@ -15,14 +15,13 @@ pub(super) enum Pulse {
 }
 
 impl Pulse {
-    /// Pings after half of `timeout` in silence, and gives up after the rest. Returns when to check again.
-    pub(super) fn check(&mut self, timeout: f64, now: f64) -> (Option<Step>, f64) {
-        let half = timeout / 2.0;
+    /// Pings after `quiet` of silence, and gives up `patience` later. Returns when to check again.
+    pub(super) fn check(&mut self, quiet: f64, patience: f64, now: f64) -> (Option<Step>, f64) {
         match *self {
-            Self::Heard(at) if now < at + half => (None, after(at, half).max(now + 1.0)),
+            Self::Heard(at) if now < at + quiet => (None, after(at, quiet).max(now + 1.0)),
             Self::Heard(_) => {
                 *self = Self::Pinged;
-                (Some(Step::Ping), after(now, half))
+                (Some(Step::Ping), after(now, patience))
             }
             Self::Pinged => {
                 *self = Self::Silent;

@@ -25,6 +25,8 @@ pub enum Phase {
     Opening,
     /// A handshake is out. Calls wait.
     Greeting,
+    /// A frame has fired its load event, and its client is asked whether it is still there. Calls wait.
+    Checking,
     /// Calls go through.
     Ready,
     /// A socket waits to be dialled again. Calls are refused.
@@ -59,4 +61,6 @@ pub enum Step {
     Focused,
     /// Tell a 2018 peer that it has lost the focus.
     Unfocused,
+    /// Fail waiting calls: a socket has stayed silent, and is taken to be down.
+    Silenced,
 }

@@ -91,7 +91,7 @@ test('while callers overlap, each is known before its first await and none is mi
   host.request(1, 'who', [], 'alice')
   host.request(2, 'who', [], 'bob')
   await host.drain()
-  assert.equal(await client.askUserPermission('who'), false)
+  await assert.rejects(client.askUserPermission('who'), { code: 'CALLER_IN_DOUBT' })
   gates.alice.open()
   assert.deepEqual((await host.take('response')).payload, ['alice', '(unknown)'])
   gates.bob.open()

@@ -6,7 +6,7 @@ import { connectedHost, scriptedHost } from './scripted-host.js'
 test('asks for a handshake, and answers one with its methods and a port', async (t) => {
   const host = scriptedHost(t, Object.assign(new PluginClient(), { methods: ['a'] }))
   const { lane, ...response } = await host.handshake()
-  assert.deepEqual(host.outside[0], { action: 'request', key: 'handshake', id: -1 })
+  assert.deepEqual(host.outside[0], { action: 'request', key: 'handshake', id: -1, client: true })
   assert.deepEqual(response, { action: 'response', name: 'me', key: 'handshake', id: 0, payload: ['a'] })
   assert.ok(lane instanceof MessagePort)
   await host.client.onload()
@@ -106,7 +106,7 @@ test('a client that is connected anew leaves its old host and keeps its subscrip
 test('ignores what is not an envelope, and answers to nothing that it asked', async (t) => {
   const host = await connectedHost(t)
   const strays = ['response', 'yield', 'end', 'pull', 'stop', 'abort', 'notification', 'request', 'new']
-  for (const junk of [null, 5, 'text', [null, [1]], ...strays.map((action) => ({ action, id: 99 }))]) {
+  for (const junk of [5, 'text', [null, [1]], ...strays.map((action) => ({ action, id: 99 }))]) {
     host.send(junk)
   }
   assert.deepEqual(await host.drain(), [])
@@ -125,4 +125,36 @@ test('when the host could not read a message, calls in flight reject and later o
   const later = host.client.call('other', 'echo')
   host.send({ action: 'response', id: (await host.take('request')).id, payload: 1 })
   assert.equal(await later, 1)
+})
+
+test('says which message it could not read, as Chromium gives null for one that is too deep', async (t) => {
+  const host = await connectedHost(t)
+  await host.drain()
+  host.send(null)
+  assert.deepEqual(await host.drain(), [{ action: 'lost', at: 2 }])
+})
+
+test('when the host says which message it could not read, that call alone rejects', async (t) => {
+  const host = await connectedHost(t)
+  const readable = host.client.call('other', 'slow')
+  const { id } = await host.take('request')
+  const unreadable = host.client.call('other', 'unreadable')
+  await host.take('request')
+  host.send({ action: 'lost', at: 2 })
+  await assert.rejects(unreadable, { code: 'BAD_MESSAGE' })
+  host.send({ action: 'response', id, payload: 1 })
+  assert.equal(await readable, 1)
+})
+
+test('a call that comes before the handshake is answered after it', async (t) => {
+  const host = scriptedHost(t, Object.assign(new PluginClient(), { methods: ['ping'], ping: () => 'pong' }))
+  host.request(7, 'ping')
+  await host.handshake({})
+  assert.equal((await host.take('response')).payload, 'pong')
+})
+
+test('a misspelt allowOrigins is not ignored in silence', (t) => {
+  const printed = t.mock.method(console, 'error', () => {})
+  assert.ok(new PluginClient({ allowedOrigins: ['https://ide.example.com'] }))
+  assert.match(printed.mock.calls[0].arguments[0], /allowedOrigins has no effect/)
 })

@@ -190,14 +190,14 @@ differs(
     const files = plugin('files', {
       async write() {
         await sleep(15 * SECOND)
-        log(files.currentRequest?.from, await files.askUserPermission('write'))
+        log(files.currentRequest?.from, await files.askUserPermission('write').catch(({ code }) => code))
       },
     })
     await start([app, files])
     observe(() => app.call('files', 'write'))
     await advance(20 * SECOND)
   },
-  { before: [[undefined, true]], now: [['(unknown)', false]] },
+  { before: [[undefined, true]], now: [['(unknown)', 'CANCELED']] },
 )
 
 differs(
@@ -315,21 +315,10 @@ differs(
 )
 
 differs(
-  'a malformed profile or option',
+  'a malformed list of permissions',
   async (ide) => {
     const { engine } = await ide.start([])
     await verdict(ide, () => engine.register(ide.plugin({ name: 'odd', permissions: { files: true } })))
-    await verdict(ide, () => ide.plugin('tool').setOptions({ queueTimeout: -1 }))
-  },
-  { before: ['returns', 'returns'], now: ['throws', 'throws'] },
-)
-
-differs(
-  'a listener that is not a function',
-  async (ide) => {
-    const app = ide.plugin('app')
-    await ide.start([app])
-    await verdict(ide, () => app.on('app', 'saved'))
   },
   { before: ['returns'], now: ['throws'] },
 )
@@ -393,14 +382,16 @@ differs(
   'a prompt whose call is cancelled',
   async ({ plugin, start, advance, log }) => {
     const app = plugin('app')
-    const files = plugin('files', { write: () => files.askUserPermission('write').then(log) })
+    const files = plugin('files', {
+      write: () => files.askUserPermission('write').then(log, ({ code }) => log(code)),
+    })
     const { manager } = await start([app, files])
     manager.canCall = () => sleep(50).then(() => true)
     observe(() => app.call('files', 'write'))
     await advance(10)
     await Promise.all([app.cancel('files'), advance(100)])
   },
-  { before: [true], now: [false] },
+  { before: [true], now: ['CANCELED'] },
 )
 
 differs(

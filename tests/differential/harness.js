@@ -3,6 +3,7 @@ import { test } from 'node:test'
 import remixEngine from '@remixproject/engine'
 import remixWeb from '@remixproject/engine-web'
 import * as mortise from 'mortise-engine'
+import * as remixEntry from 'mortise-engine/remix'
 import { onVirtualTime } from '../engine/virtual-time.js'
 
 export const remix = { ...remixEngine, ...remixWeb }
@@ -68,12 +69,22 @@ export function run(api, program) {
   })
 }
 
-/** A test that `program` logs the same on both engines. */
+/** A test that `program` logs the same on both engines, with either entry's defaults. */
 export function same(name, program) {
   test(name, async () => {
     const expected = await run(remix, program)
     assert.notEqual(expected.length, 0, 'the program logs nothing')
     assert.deepEqual(await run(mortise, program), expected)
+    assert.deepEqual(await run(remixEntry, program), expected)
+  })
+}
+
+/** A test that `program` logs the same on the Remix engine and with `mortise-engine/remix`, and not by default. */
+export function sameWithRemixDefaults(name, program) {
+  test(name, async () => {
+    const expected = await run(remix, program)
+    assert.deepEqual(await run(remixEntry, program), expected)
+    assert.notDeepEqual(await run(mortise, program), expected)
   })
 }
 

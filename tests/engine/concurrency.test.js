@@ -23,18 +23,23 @@ scenario('a concurrent plugin can be called back by the plugin that it calls', a
 
 scenario('overlapping callers are never shown as absent or as each other', async (ide) => {
   const other = await ide.start('other')
+  ide.manager.canCall = async (from) => from === 'app'
   const net = await ide.start(concurrent('net'), {
     async fetch(delay) {
       const before = net.currentRequest.from
       await sleep(delay)
-      return [before, net.currentRequest?.from, await net.askUserPermission('fetch')]
+      return [
+        before,
+        net.currentRequest?.from,
+        await net.askUserPermission('fetch').catch(({ code }) => code),
+      ]
     },
   })
   const calls = [ide.app.call('net', 'fetch', 20), other.call('net', 'fetch', 10)]
   await ide.advance(30)
   const [first, second] = await Promise.all(calls)
-  assert.deepEqual(second, ['other', '(unknown)', false])
-  assert.deepEqual(first, first[1] === 'app' ? ['app', 'app', true] : ['app', '(unknown)', false])
+  assert.deepEqual(second, ['other', '(unknown)', 'CALLER_IN_DOUBT'])
+  assert.deepEqual(first, ['app', 'app', true])
   assert.equal(ide.reported('CALLER_IN_DOUBT')[0].plugin, 'net')
   assert.equal(net.currentRequest, undefined)
 })

@@ -102,7 +102,7 @@ for (const [how, abandon] of Object.entries(abandonments)) {
           async write() {
             await resume.promise
             late.from = files.currentRequest?.from
-            late.allowed = await files.askUserPermission('write')
+            late.refusal = await files.askUserPermission('write').catch(({ code }) => code)
           },
         })
         watch(ide.app.call('files', 'write'))
@@ -113,7 +113,7 @@ for (const [how, abandon] of Object.entries(abandonments)) {
         resume.resolve()
         await ide.advance()
         finish.resolve()
-        assert.equal(late.allowed, false)
+        assert.equal(late.refusal, 'CANCELED')
         assert.ok(['app', '(unknown)'].includes(late.from), `the caller shows as ${late.from}`)
         assert.deepEqual(asked, [])
       },
@@ -153,18 +153,6 @@ scenario('a method that never ends does not lock later callers out', async (ide)
   assert.deepEqual(asked, ['other', 'other'])
 })
 
-scenario('a refusal for doubt names the method that is still running, and the remedy', async (ide) => {
-  const files = await ide.start('files', {
-    hang: never,
-    write: async () => (await undefined, files.askUserPermission('write')),
-  })
-  watch(ide.app.call('files', 'hang'))
-  await ide.advance(11 * SECOND)
-  assert.equal(await ide.manager.call('files', 'write'), false)
-  const [{ message }] = ide.reported('CALLER_IN_DOUBT')
-  assert.match(message, /hang, whose call from "app" has failed, is still running\. Keep currentRequest/)
-})
-
 scenario('a request that is kept past its call is still judged as its caller', async (ide) => {
   const asked = recordPrompts(ide.manager)
   const files = await ide.start('files', { write: () => files.currentRequest })
@@ -181,7 +169,7 @@ scenario('a plugin cannot ask canCall about others', async ({ app, start, manage
   await start('trusted')
   await start('files', { write() {} })
   assert.equal(await app.call('manager', 'canCall', 'trusted', 'files', 'write'), false)
-  assert.equal(await app.call('manager', 'canCall', 'trusted', 'app', 'write'), false)
+  await assert.rejects(app.call('manager', 'canCall', 'trusted', 'app', 'write'), failure('CANCELED'))
   assert.equal(await app.call('manager', 'canCall', { name: 'trusted' }, 'files', 'write'), false)
   assert.equal(await app.call('manager', 'canCall', 'app', 'files', 'write'), true)
   assert.deepEqual(asked, ['app'])
@@ -317,14 +305,14 @@ scenario('a method that outlives its plugin’s removal is not judged as the hos
   const files = await ide.start('files', {
     async write() {
       await sleep(50)
-      answer = await files.askUserPermission('write')
+      answer = await files.askUserPermission('write').catch(({ code }) => code)
     },
   })
   watch(ide.app.call('files', 'write'))
   await ide.advance(10)
   await ide.engine.remove('files')
   await ide.advance(100)
-  assert.equal(answer, false)
+  assert.equal(answer, 'CANCELED')
 })
 
 scenario('a plugin that stops during its prompt does not keep the manager busy', async (ide) => {

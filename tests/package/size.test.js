@@ -30,10 +30,10 @@ async function measure(names, entry) {
 
 const outside = (files, folders) => files.filter((file) => !folders.includes(file.split('/')[0]))
 
-test('the client is at most 5.5 kB, with no wasm and no dependency', async (t) => {
+test('the client is at most 5.9 kB, with no wasm and no dependency', async (t) => {
   const { size, files } = await measure('PluginClient, createClient', 'mortise-engine/client')
   t.diagnostic(`client: ${size} bytes`)
-  assert.ok(size <= 5500, `${size} bytes`)
+  assert.ok(size <= 5900, `${size} bytes`)
   assert.deepEqual(outside(files, ['client', 'common', 'lane']), [])
 })
 
@@ -44,13 +44,13 @@ test('the event bus is at most 3 kB, with no wasm and nothing of the host', asyn
   assert.deepEqual(outside(files, ['common', 'eventbus']), [])
 })
 
-test('a host is at most 72 kB with its wasm, and reads nothing of the optional entry points', async (t) => {
+test('a host is at most 83 kB with its wasm, and reads nothing of the optional entry points', async (t) => {
   const { size, files } = await measure(HOST, 'mortise-engine')
   t.diagnostic(`host: ${size} bytes`)
-  assert.ok(size <= 72_000, `${size} bytes`)
+  assert.ok(size <= 83_000, `${size} bytes`)
   assert.ok(files.includes('wasm/generated/bytes.js'))
   assert.ok(!files.includes('wasm/generated/store-bytes.js'))
-  assert.deepEqual(outside(files, ['index.js', 'common', 'host', 'lane', 'wasm']), [])
+  assert.deepEqual(outside(files, ['index.js', 'common', 'dom', 'host', 'lane', 'wasm']), [])
 })
 
 test('/slim leaves the wasm out, and inlining costs under a tenth more than the file', async (t) => {

@@ -60,7 +60,7 @@ pub fn decode_checked(message: &Value, is_2018: bool) -> Intent {
         Intent::BadRequest | Intent::BadRequest2018 => id.is_number() || id.is_string(),
         Intent::Hello => message["key"] == "handshake",
         // A request that can be answered always is.
-        Intent::Nothing | Intent::Malformed => !(message["action"] == "request" && id.is_number()),
+        Intent::Nothing | Intent::Pong | Intent::Malformed => !(message["action"] == "request" && id.is_number()),
     };
     assert!(holds, "{intent:?} for {message}");
     intent

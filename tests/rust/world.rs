@@ -19,6 +19,7 @@ enum Job {
     Ticket,
     Consulting,
     Transition,
+    Wait,
 }
 
 #[derive(Default)]
@@ -40,6 +41,8 @@ pub struct World<'a> {
     rows: BTreeMap<u32, Row>,
     /// By task id: its stage, caller and target.
     jobs: BTreeMap<u32, (Job, Name, Name)>,
+    /// By task id: the method of the latest call that had it.
+    called: BTreeMap<u32, Name>,
     /// The caller and target of each method that runs on.
     abandoned: Vec<(Name, Name)>,
     /// Two plugins that nothing is done to, and that must go on working.
@@ -52,10 +55,10 @@ impl<'a> World<'a> {
         let names = [Name::MANAGER].into_iter().chain(TEXTS[1..].iter().map(|text| kernel.intern(text))).collect();
         let methods = ["read", "write"].map(|text| kernel.intern(text));
         let bystanders = ["y", "z"].map(|text| kernel.intern(text));
-        let (rows, jobs, abandoned) = Default::default();
+        let (rows, jobs, called, abandoned) = Default::default();
         let random = Rng::with_seed(seed);
         let mut world =
-            Self { seed, random, seen, kernel, now: 0.0, names, methods, rows, jobs, abandoned, bystanders };
+            Self { seed, random, seen, kernel, now: 0.0, names, methods, rows, jobs, called, abandoned, bystanders };
         for name in bystanders {
             world.register(name, Terms::default());
             world.request(Name::HOST, name, Goal::Start, false);
@@ -96,6 +99,7 @@ impl<'a> World<'a> {
             grants: (self.random.u8(..5) == 0).then(|| vec![Grant::parse("a.read").unwrap()]),
             concurrent: self.random.u8(..4) == 0,
             remote: self.random.bool(),
+            finishes_calls: self.random.u8(..4) == 0,
         }
     }
 
@@ -110,9 +114,47 @@ impl<'a> World<'a> {
         let manner = self.random.choice([Manner::Plain, Manner::Plain, Manner::Turnless, Manner::Prompt]).unwrap();
         let Some(terms) = self.row(from).terms.clone() else { return };
         if let Ok(id) = self.kernel.call(from, to, method, manner, self.now) {
-            let is_granted = terms.grants.is_none() || from == to || (to, method) == (self.names[1], self.methods[0]);
-            assert!(is_granted, "seed {}: a call without a grant", self.seed);
+            assert!(self.is_granted(&terms, from, to, method), "seed {}: a call without a grant", self.seed);
+            self.called.insert(id.0, method);
             assert!(self.jobs.insert(id.0, (Job::Queued(manner), from, to)).is_none(), "seed {}", self.seed);
+        }
+    }
+
+    fn is_granted(&self, terms: &Terms, from: Name, to: Name, method: Name) -> bool {
+        terms.grants.is_none() || from == to || (to, method) == (self.names[1], self.methods[0])
+    }
+
+    /// Leaves a plugin one grant. No call that needs another may be pending afterwards.
+    fn revoke(&mut self, plugin: Name) {
+        let Some(terms) = self.row(plugin).terms.clone() else { return };
+        let terms = Terms { grants: Some(vec![Grant::parse("a.read").unwrap()]), ..terms };
+        for id in self.kernel.amend(plugin, terms.clone(), self.now) {
+            self.kernel.unsubscribe(id);
+        }
+        self.drain();
+        for (id, &(stage, from, to)) in &self.jobs {
+            let is_call = !matches!(stage, Job::Ticket | Job::Consulting | Job::Transition | Job::Wait);
+            let is_revoked = is_call && from == plugin && !self.is_granted(&terms, from, to, self.called[id]);
+            assert!(!is_revoked, "seed {}: a call outlived its grant", self.seed);
+        }
+        self.row(plugin).terms = Some(terms);
+    }
+
+    /// The host stands still for longer than any deadline, which must end nothing.
+    fn pause(&mut self) {
+        self.kernel.tick(self.now);
+        self.drain();
+        let (since, before) = (self.now, self.jobs.clone());
+        self.now += 3_600_000.0;
+        self.kernel.paused(since, self.now);
+        self.kernel.tick(self.now);
+        self.drain();
+        assert_eq!(self.jobs, before, "seed {}: a pause ended a task", self.seed);
+    }
+
+    fn wait_for_person(&mut self, plugin: Name) {
+        if let Ok(id) = self.kernel.wait_for_person(plugin, self.now) {
+            assert!(self.jobs.insert(id.0, (Job::Wait, plugin, plugin)).is_none(), "seed {}", self.seed);
         }
     }
 
@@ -157,7 +199,7 @@ impl<'a> World<'a> {
     pub fn step(&mut self) {
         let (from, to, now) = (self.name(), self.name(), self.now);
         let (heads, mostly) = (self.random.bool(), self.random.u8(..5) > 0);
-        match self.random.u8(..32) {
+        match self.random.u8(..34) {
             0..=2 => {
                 let terms = self.random_terms();
                 self.register(to, terms);
@@ -191,6 +233,10 @@ impl<'a> World<'a> {
                 id.into_iter().filter(|_| !mostly).for_each(|id| self.kernel.unsubscribe(id));
             }
             28 => self.kernel.wake(to, now),
+            29 if mostly => self.pause(),
+            29 => self.revoke(to),
+            30 if mostly => self.finish_one(&[Job::Wait], true),
+            30 => self.wait_for_person(if heads { Name::HOST } else { to }),
             _ => {
                 let span = self.random.choice([1.0, 300.0, 4_000.0, 11_000.0]).unwrap();
                 self.advance(span);

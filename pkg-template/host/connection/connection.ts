@@ -1,18 +1,20 @@
-import type { Link, Watch } from '../../wasm/generated/glue.js'
+import type { Link } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import type { PluginConnectorOptions } from '../connector.js'
 import { failure } from '../errors.js'
-import { kindOf, redial } from '../internals.js'
+import { kindOf, lost, redial, stockOf } from '../internals.js'
 import type { Call } from '../runtime/call.js'
 import { guarded } from '../runtime/diagnostics.js'
 import type { Seat } from '../runtime/seat.js'
 import { connectionFailure } from '../runtime/wording.js'
-import { greet } from './greeting.js'
+import { greet, greetThroughOverride } from './greeting.js'
 import { Inbound } from './inbound.js'
 import { Notifications } from './notifications.js'
 import { Outbound } from './outbound.js'
 import { PeerSubscriptions } from './peer-subscriptions.js'
+import { Pings } from './pings.js'
 import { Requests } from './requests.js'
+import { WrappedCalls } from './wrapped-calls.js'
 
 /** The protected members of a connector that its connection works through. */
 export interface Transport {
@@ -23,6 +25,8 @@ export interface Transport {
   send(message: unknown): void
   getMessage(message: unknown): unknown
   callPluginMethod(key: string, payload: unknown[]): unknown
+  handshake(): unknown
+  [lost](cause: unknown): void
   [redial]?(): void
 }
 
@@ -34,19 +38,30 @@ export class Connection {
   readonly inbound = new Inbound(this)
   readonly outbound: Outbound
   readonly subscriptions = new PeerSubscriptions(this)
+  readonly pings = new Pings(this)
+  readonly wrappedCalls: WrappedCalls
+  readonly isSocket: boolean
+  /** The token in the peer's hello, which only this package's client sends. */
+  client: string | true | undefined
+  /** Set while a subclass's `handshake` runs for the link, and has not reached the base one. */
+  owesGreeting = false
   /** The peer's calls that it has not had an answer to. */
   readonly peerCalls = new Set<Call>()
   /** Changes when the peer is replaced, so that an answer meant for the old one is not sent to the new. */
   session = 0
   /** As the link last said. */
   is2018 = false
+  isReady = false
+  /** Whether a peer that has no lane is pinged while it keeps a call waiting. */
+  isPinged = false
   /** What is known of why the transport is failing. */
   trouble: string | undefined
   /** What to check if the peer never answers. */
   advice = 'it starts a client'
   /** The listeners on its frame or worker. */
-  listeners: Watch | undefined
+  listeners: { free(): void } | undefined
   maxSize = 0
+  maxHeld = 0
   maxDepth = 0
   #connectTimeout = 0
   #link: Link | undefined
@@ -55,6 +70,8 @@ export class Connection {
   #waiters: { resolve(): void; reject(reason: unknown): void }[] = []
   #stopAlarm: (() => void) | undefined
   #alarmAt = Infinity
+  /** Set while the base `handshake` runs, whose greeting has been through any override already. */
+  #isInHandshake = false
   readonly #notifications = new Notifications(this)
 
   constructor(seat: Seat) {
@@ -69,6 +86,8 @@ export class Connection {
     }
     const carrier = byKind[kind] ?? kinds.Custom
     this.seat = seat
+    this.isSocket = carrier === kinds.Socket
+    this.wrappedCalls = new WrappedCalls(seat)
     this.transport = seat.plugin as unknown as Transport
     this.outbound = new Outbound(this, carrier === kinds.Frame || carrier === kinds.Worker)
     const is2018 = seat.profile.protocol === '2018'
@@ -90,22 +109,19 @@ export class Connection {
     return !this.#link
   }
 
-  get isReady(): boolean {
-    return this.#link?.phase() === core().Phase.Ready
-  }
-
   /** Its state in a word, for the snapshot. */
   get status(): string {
     const link = this.#link
     if (!link) return 'closed'
-    if (this.isReady) return link.isUnresponsive() ? 'unresponsive' : 'connected'
+    if (this.isReady || link.phase() === core().Phase.Checking)
+      return link.isUnresponsive() ? 'unresponsive' : 'connected'
     if (link.phase() === core().Phase.Lost) return 'lost'
     return link.wasReady() ? 'reconnecting' : 'connecting'
   }
 
   readLimits(): void {
     const limits = this.#link?.readLimits(this.seat.runtime.driver.direct(), this.seat.id)
-    if (limits) [this.maxSize, this.maxDepth, this.#connectTimeout] = limits
+    if (limits) [this.maxSize, this.maxDepth, this.#connectTimeout, this.maxHeld] = limits
   }
 
   /** Gives the link an input, and carries out what follows from it. */
@@ -117,6 +133,8 @@ export class Connection {
 
   #follow(link: Link): void {
     this.is2018 = link.is2018()
+    this.isReady = link.phase() === core().Phase.Ready
+    this.isPinged = (this.isSocket || this.pings.mayShowDialog) && link.answersPings()
     if (this.is2018) this.#notifications.start()
     else this.#notifications.stop()
     for (let step; (step = this.#link?.poll());) this.#take(step)
@@ -128,14 +146,38 @@ export class Connection {
     const { Waiting, Lost } = core().Phase
     const phase = this.#link?.phase() ?? Lost
     if (phase === Waiting || phase === Lost) return Promise.reject(this.#reason)
-    return this.#nextOutcome()
+    return this.nextOutcome()
   }
 
-  /** Greets the peer, and resolves when it has answered. */
-  handshake(): Promise<void> {
-    const outcome = this.#link ? this.#nextOutcome() : Promise.reject(this.#reason)
+  /** The transport is up. Resolves when the peer has answered its greeting. */
+  start(): Promise<void> {
+    const outcome = this.nextOutcome()
     this.tell((link, now) => link.greet(now))
     return outcome
+  }
+
+  /** The base `handshake`. Resolves when the peer has answered. */
+  handshake(): Promise<void> {
+    if (this.owesGreeting) {
+      this.owesGreeting = false
+      const outcome = this.isReady && this.transport.loaded ? undefined : this.nextOutcome()
+      return Promise.all([greet(this), outcome]).then(() => {})
+    }
+    this.#isInHandshake = true
+    try {
+      return this.start()
+    } finally {
+      this.#isInHandshake = false
+    }
+  }
+
+  /** The peer has stopped reading, and is given up. Returns why. */
+  overflow(): Error {
+    const why = `it has left more than ${this.maxHeld} bytes unread (maxHeldSize)`
+    const reason = failure('LIMIT_EXCEEDED', `Plugin "${this.seat.name}" is disconnected: ${why}.`)
+    if (this.isSocket) this.drop(why)
+    else this.transport[lost](reason)
+    return reason
   }
 
   /** The transport is down, for this reason. */
@@ -150,6 +192,7 @@ export class Connection {
     this.#link.free()
     this.listeners?.free()
     this.#link = undefined
+    this.isReady = false
     this.#stopAlarm?.()
     this.#notifications.stop()
     this.#fail(reason)
@@ -157,7 +200,9 @@ export class Connection {
     this.subscriptions.clear()
   }
 
-  #nextOutcome(): Promise<void> {
+  /** Resolves when the peer next connects, and rejects when that fails. */
+  nextOutcome(): Promise<void> {
+    if (!this.#link) return Promise.reject(this.#reason)
     return new Promise((resolve, reject) => this.#waiters.push({ resolve, reject }))
   }
 
@@ -166,7 +211,9 @@ export class Connection {
     const { name, hookFailed } = this.seat
     switch (step) {
       case steps.Greet:
-        return void greet(this)
+        return void (this.#isInHandshake || this.#hasStockHandshake
+          ? greet(this)
+          : greetThroughOverride(this))
       case steps.Connected:
         return this.#becomeReady()
       case steps.Reset:
@@ -180,20 +227,27 @@ export class Connection {
         )
       case steps.Dropped:
         return this.#giveUp(this.trouble!)
+      case steps.Silenced:
+        return this.#giveUp('it has stopped answering (unresponsiveTimeout)')
       case steps.Redial:
         return guarded(() => this.transport[redial]?.(), hookFailed)
       case steps.Ping:
-        return this.outbound.lane?.send({ action: 'ping' })
+        return this.pings.send()
       case steps.Focused:
         return this.#notifications.focused()
       case steps.Unfocused:
         return this.#notifications.unfocused()
       case steps.Unresponsive:
+        this.requests.fellSilent()
         return this.seat.report(
           'UNRESPONSIVE',
           `Plugin "${name}" has stopped answering. restart() replaces it.`,
         )
     }
+  }
+
+  get #hasStockHandshake(): boolean {
+    return this.transport.handshake === (this.seat.plugin[stockOf] as Transport).handshake
   }
 
   #becomeReady(): void {
@@ -222,6 +276,7 @@ export class Connection {
       this.#reason ?? failure('DISCONNECTED', `Plugin "${this.seat.name}" was reloaded in mid-call.`)
     this.session++
     this.transport.loaded = false
+    this.pings.stop()
     this.outbound.closeLane(reason)
     this.requests.failAll(reason)
     // They run on, as a page may save as it leaves. But their signals fire, and so their prompts close.
@@ -237,11 +292,11 @@ export class Connection {
     if (at === Infinity) return
     this.#stopAlarm = this.seat.runtime.driver.delay(at - this.now, () => {
       this.#alarmAt = Infinity
-      this.tell((link, now) => link.tick(this.requests.count > 0, Math.max(now, at)))
+      this.tell((link, now) => link.tick(this.requests.isAwaited, Math.max(now, at)))
     })
   }
 
-  /** A request has gone out on the fast lane, where silence can be told from slow work. */
+  /** A request has gone to a peer that answers pings, so that silence can be told from slow work. */
   watch(): void {
     if (this.#link!.watch(this.now)) this.#arm()
   }

@@ -4,17 +4,35 @@ import { checkOwnMethods } from '../runtime/own-profile.js'
 import { callFor } from '../runtime/ports.js'
 import type { Connection } from './connection.js'
 
+/** The arguments of a handshake. */
+export function greetingOf({ seat, transport }: Connection): unknown[] {
+  return [seat.name, transport.options?.engine]
+}
+
 /** Sends one handshake, and tells the link what came of it. Never rejects. */
 export async function greet(connection: Connection): Promise<void> {
-  const { seat, session, transport } = connection
+  const { session, transport } = connection
   try {
-    const methods = await transport.callPluginMethod('handshake', [seat.name, transport.options?.engine])
+    const methods = await transport.callPluginMethod('handshake', greetingOf(connection))
     if (session !== connection.session) return
     if (methods !== undefined && methods !== null) takeMethods(connection, methods)
-    connection.tell((link) => link.greeted())
+    connection.tell((link, now) => link.greeted(now))
   } catch (error) {
     if (session !== connection.session || connection.is2018) return
     connection.drop(`its handshake failed: ${describe(error)}`)
+  }
+}
+
+/** Runs a subclass's own `handshake`. One that does not reach the base method has greeted the peer in its own way. */
+export async function greetThroughOverride(connection: Connection): Promise<void> {
+  const { session, transport } = connection
+  connection.owesGreeting = true
+  try {
+    await transport.handshake()
+    if (session === connection.session && connection.owesGreeting)
+      connection.tell((link, now) => link.greeted(now))
+  } catch (error) {
+    if (session === connection.session) connection.drop(`its handshake failed: ${describe(error)}`)
   }
 }
 

@@ -3,47 +3,81 @@ import type { Envelope } from '../../lane/envelope.js'
 import type { Intent, Verdict } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { describe, errorCode, failure } from '../errors.js'
-import { cancel } from '../runtime/cancel.js'
+import { stockOf } from '../internals.js'
+import { guarded } from '../runtime/diagnostics.js'
 import { checkStack } from '../runtime/stack.js'
-import type { Connection } from './connection.js'
+import type { Connection, Transport } from './connection.js'
 import { measure, salvage } from './measure.js'
+import { PeerEvents } from './peer-events.js'
 import { reply, serve, type PeerRequest } from './peer-calls.js'
+
+/** The longest token of a client that is given back. */
+const MAX_TOKEN_LENGTH = 100
 
 /** Does what the messages of one connection ask, in the name of its plugin, whoever they claim to be from. */
 export class Inbound {
   readonly #connection: Connection
   readonly #intents = core().Intent
+  readonly #events: PeerEvents
+  /** What tells the latest request from the next, while the peer may send each several times. */
+  #lastRequest = ''
 
   constructor(connection: Connection) {
     this.#connection = connection
+    this.#events = new PeerEvents(connection)
   }
 
-  /** Takes anything at all, and never throws. */
-  receive(data: unknown): void {
+  /** Takes what has come on one of the package's own transports, by way of a subclass's `getMessage` if there is one. */
+  deliver(data: unknown): void {
+    const { transport, seat, isSocket } = this.#connection
+    if (transport.getMessage === (seat.plugin[stockOf] as Transport).getMessage)
+      return void this.receive(data)
+    // On the Remix engine, a socket's text is parsed before it gets there.
+    const message =
+      isSocket && typeof data === 'string' && data.length <= this.#connection.maxSize
+        ? this.#parse(data)
+        : data
+    if (message !== undefined) guarded(() => transport.getMessage(message), seat.hookFailed)
+  }
+
+  /** A message has come that could not be read. Unless its sender is told which, it may have been any answer. */
+  unreadable(): void {
+    const { seat, client, outbound, requests } = this.#connection
+    this.#complain(
+      failure('BAD_MESSAGE', `A message from "${seat.name}" held a value that cannot cross to the host.`),
+    )
+    if (!client || !outbound.lane) requests.failUnanswered()
+  }
+
+  /** Takes anything at all, and never throws. For a call, it gives what resolves once that has been answered. */
+  receive(data: unknown): Promise<void> | void {
     const connection = this.#connection
     try {
       const isText = typeof data === 'string'
       const message = (isText ? this.#parse(data) : data) as PeerRequest
       const { link, maxSize, maxDepth, requests, outbound } = connection
+      // That is how the platforms give a message that they could not read, though a page may also post it.
+      if (data === null && outbound.clones && requests.count) return this.unreadable()
       if (!link || !isObject(message)) return
       if (!outbound.lane) checkStack()
       const intents = this.#intents
       const intent = core().decode(message, connection.is2018)
       if (intent === intents.Call2018 || intent === intents.BadRequest2018) {
         outbound.speaksText = isText
-        connection.tell(() => link.heard2018())
+        connection.tell((_, now) => link.heard2018(now))
       }
       const [size, depth] = measure(message, isText ? Infinity : maxSize, maxDepth)
       const wasAskedFor =
         intent === intents.Response
           ? requests.awaits(message.id!)
           : intent === intents.Stream && message.action !== 'pull' && !!outbound.lane?.streams.endFor(message)
-      const verdict = link.admit(isText ? data.length : size, depth, wasAskedFor, connection.now)
+      const bytes = isText ? data.length : size
+      const verdict = link.admit(bytes, depth, wasAskedFor, connection.now)
       if (verdict) {
         const why = `A message from "${connection.seat.name}" was refused as ${excess(verdict)}.`
         this.#refuse(message, intent, failure('LIMIT_EXCEEDED', why))
       } else if (wasAskedFor || intent !== intents.Response) {
-        this.#act(message, intent)
+        return this.#act(message, intent, bytes)
       }
     } catch (error) {
       this.#complain(error)
@@ -72,20 +106,26 @@ export class Inbound {
     }
   }
 
-  #act(message: PeerRequest, intent: Intent): void {
+  #act(message: PeerRequest, intent: Intent, size: number): Promise<void> | void {
     const connection = this.#connection
     const { seat, outbound, subscriptions } = connection
     const intents = this.#intents
+    if (!connection.isReady && [intents.Call, intents.Emit, intents.On, intents.Once].includes(intent)) {
+      connection.tell((link, now) => link.heardRequest(now))
+    }
     switch (intent) {
       case intents.Call:
+        return this.#isRepeat(message) ? undefined : serve(connection, message, false, size)
       case intents.Call2018:
-        return serve(connection, message, intent === intents.Call2018)
+        return serve(connection, message, true, size)
+      case intents.Pong:
+        return connection.pings.answered()
       case intents.Response:
         return connection.requests.answer(message)
       case intents.Hello:
-        return connection.tell((link, now) => link.hello(now))
+        return this.#hello(message)
       case intents.Emit:
-        return seat.runtime.events.emit(seat, message.key, message.payload!)
+        return this.#events.emit(message.key, message.payload ?? [], size)
       case intents.On:
       case intents.Once:
         return subscriptions.add(message.name, message.key, intent === intents.Once)
@@ -93,7 +133,7 @@ export class Inbound {
         return subscriptions.remove(message.name, message.key)
       case intents.Cancel:
         // The envelope has no answer to a cancel. Only one that is over a limit can leave a call pending.
-        return void cancel(seat, message.name, message.key).catch(
+        return void Promise.resolve(seat.plugin.cancel(message.name, message.key)).catch(
           (reason) => errorCode(reason) === 'LIMIT_EXCEEDED' && this.#complain(reason),
         )
       case intents.Abort:
@@ -108,6 +148,26 @@ export class Inbound {
         this.#refuse(message, intent, failure('BAD_MESSAGE', `${what} was refused: ${why}.`))
       }
     }
+  }
+
+  /** An old client sends each request once for every handshake that it has had. */
+  #isRepeat({ id, name, key }: PeerRequest): boolean {
+    const { outbound, link, session } = this.#connection
+    if (outbound.lane || typeof id !== 'number' || !link?.mayRepeat()) return false
+    const last = this.#lastRequest
+    this.#lastRequest = `${session} ${id} ${name} ${key}`
+    return last === this.#lastRequest
+  }
+
+  #hello({ client }: PeerRequest): void {
+    const connection = this.#connection
+    const isToken = typeof client === 'string' && client.length <= MAX_TOKEN_LENGTH
+    // A frame's client says it again if it thinks that it was not heard.
+    if (isToken && client === connection.client && connection.status !== 'lost') return
+    connection.tell((link, now) => {
+      link.hello(now)
+      connection.client = isToken || client === true ? client : undefined
+    })
   }
 
   /** Fails whatever waits on a message that will not be acted on. */

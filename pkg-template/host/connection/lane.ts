@@ -1,5 +1,6 @@
-import type { Send } from '../../lane/envelope.js'
-import { createSender } from '../../lane/sender.js'
+import { isObject } from '../../common/values.js'
+import type { Envelope, Send } from '../../lane/envelope.js'
+import { openPort } from '../../lane/port.js'
 import { Streams } from '../../lane/streams.js'
 import type { Call } from '../runtime/call.js'
 import type { Connection } from './connection.js'
@@ -15,23 +16,26 @@ export class Lane {
 
   constructor(connection: Connection, port: MessagePort) {
     this.#connection = connection
-    this.send = createSender(port)
-    this.streams = new Streams(this.send)
+    this.send = this.listen(port)
+    this.streams = new Streams((envelope: Envelope) => {
+      if (envelope.action === 'yield') connection.outbound.count(envelope)
+      this.send(envelope)
+    })
   }
 
   /** Hears one more port. A client that is greeted twice answers with two, and may send on either. */
-  listen(port: MessagePort): void {
-    const { transport, seat, inbound, outbound } = this.#connection
+  listen(port: MessagePort): Send {
+    const { inbound, outbound, requests } = this.#connection
     this.#ports.push(port)
-    port.addEventListener('message', ({ data }) => {
-      for (const envelope of inbound.unbatch(data)) if (outbound.lane === this) transport.getMessage(envelope)
+    return openPort(port, {
+      hear: (data) => {
+        for (const envelope of inbound.unbatch(data)) {
+          if (outbound.lane === this && isObject(envelope)) inbound.deliver(envelope)
+        }
+      },
+      unreadable: () => inbound.unreadable(),
+      lost: () => requests.failUnanswered(),
     })
-    // Nothing says which of its calls the message held, so the client gives up all that are in flight.
-    port.addEventListener('messageerror', () => {
-      seat.report('BAD_MESSAGE', `A message from "${seat.name}" held a value that cannot cross to the host.`)
-      this.send({ action: 'lost' })
-    })
-    port.start()
   }
 
   close(reason: unknown): void {

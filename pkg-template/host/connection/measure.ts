@@ -1,11 +1,29 @@
+import { isObject, tagOf } from '../../common/values.js'
+
+/** The deepest message that every platform can read. A deeper one may be sent, and then vanish or kill its reader. */
+export const DEEPEST = 1200
+
 /** What a slot in an array or object counts for, besides what it holds. */
 const SLOT_BYTES = 8
 const SHORT_LIST = 16
 
-/** The size in bytes, roughly, and the depth of a value. The walk stops soon after either passes its bound. */
+/**
+ * The size in bytes, roughly, and the depth of a value. A part that is shared counts each time, as it would if the
+ * value were printed; a way back to a part that holds it counts once. The walk stops soon after a bound is passed.
+ */
 export function measure(root: object, maxSize: number, maxDepth: number): [size: number, depth: number] {
   const flat = measureFlat(root)
   return flat && flat[0] <= maxSize && flat[1] <= maxDepth ? flat : walk(root, maxSize, maxDepth)
+}
+
+/** The size of arguments or of a result. It may be less than the truth once it is over `enough`. */
+export function weigh(payload: unknown, enough: number): number {
+  let size = flatSize(payload)
+  if (Array.isArray(payload) && payload.length <= SHORT_LIST) {
+    size = 0
+    for (const item of payload) size += flatSize(item)
+  }
+  return size === Infinity ? Math.min(walk([payload], enough, Infinity)[0], Number.MAX_SAFE_INTEGER) : size
 }
 
 /** What `walk` would find, for the usual message: primitives, and at most one short list of them. */
@@ -37,65 +55,122 @@ function flatSize(value: unknown): number {
   return typeof value === 'bigint' || (typeof value === 'object' && value !== null) ? Infinity : SLOT_BYTES
 }
 
+/** What is known of one object. Until it is closed, it counts as nothing. */
+interface Extent {
+  size: number
+  height: number
+}
+
+/** An object whose parts are being counted. */
+interface Open {
+  extent: Extent
+  parts: unknown[]
+  next: number
+  /** The total before it. */
+  before: number
+  /** The height of its highest part so far. */
+  below: number
+}
+
 function walk(root: object, maxSize: number, maxDepth: number): [size: number, depth: number] {
-  const seen = new Set<object>()
-  let next = [root]
+  const extents = new Map<object, Extent>()
+  const path: Open[] = []
+  const buffers = new Set<ArrayBufferLike>()
+  /** The bytes of the views' buffers, less those that the views have been counted for. */
+  let unseen = 0
   let size = 0
   let depth = 0
 
-  function add(value: unknown): void {
+  function enter(value: object): void {
+    const extent = { size: 0, height: 0 }
+    const before = size
+    extents.set(value, extent)
+    if (ArrayBuffer.isView(value)) {
+      unseen += (buffers.has(value.buffer) ? 0 : value.buffer.byteLength) - value.byteLength
+      buffers.add(value.buffer)
+    }
+    const [bytes, parts] = open(value, maxSize)
+    size += bytes
+    depth = Math.max(depth, path.push({ extent, parts, next: 0, before, below: 0 }))
+  }
+
+  function add(part: unknown, holder: Open): void {
     size += SLOT_BYTES
-    if (typeof value === 'string') size += value.length
-    else if (typeof value === 'bigint') size += value.toString(16).length / 2
-    else if (typeof value === 'object' && value !== null && !seen.has(value)) {
-      seen.add(value)
-      next.push(value)
-    }
+    if (typeof part === 'string') size += part.length
+    else if (typeof part === 'bigint') size += part.toString(16).length / 2
+    if (!isObject(part)) return
+    const known = extents.get(part)
+    if (!known) return enter(part)
+    size += known.size
+    holder.below = Math.max(holder.below, known.height)
+    depth = Math.max(depth, path.length + known.height)
   }
 
-  function open(value: object): void {
-    if (Array.isArray(value)) {
-      // Holes count, as the receiver may walk them.
-      if (value.length * SLOT_BYTES > maxSize) return void (size = Infinity)
-      const items = Object.values(value)
-      for (const item of items) add(item)
-      if (items.length === value.length) return
-      size += value.length * SLOT_BYTES
-      for (const key of Object.keys(value)) size += key.length
-    } else if (Object.getPrototypeOf(value) === Object.prototype || !openBuiltIn(value)) {
-      for (const key of Object.keys(value)) {
-        size += key.length
-        add(value[key as keyof object])
-      }
+  enter(root)
+  while (path.length && size <= maxSize && depth <= maxDepth) {
+    const top = path[path.length - 1]
+    if (top.next < top.parts.length) {
+      add(top.parts[top.next++], top)
+      continue
     }
+    path.pop()
+    top.extent.size = size - top.before
+    top.extent.height = top.below + 1
+    const holder = path.at(-1)
+    if (holder) holder.below = Math.max(holder.below, top.extent.height)
   }
+  return [size + Math.max(unseen, 0), depth]
+}
 
-  /** By tag, as a value may come from another realm. */
-  function openBuiltIn(value: object): boolean {
-    const tag = Object.prototype.toString.call(value).slice(8, -1)
-    if (ArrayBuffer.isView(value)) add(value.buffer)
-    else if (tag.endsWith('ArrayBuffer')) size += (value as ArrayBuffer).byteLength
-    else if (tag === 'Blob' || tag === 'File') size += (value as Blob).size
-    else if (tag === 'ImageData' || tag === 'ImageBitmap')
-      size += (value as ImageData).width * (value as ImageData).height * 4
-    else if (tag === 'Map') (value as Map<unknown, unknown>).forEach((item, key) => (add(item), add(key)))
-    else if (tag === 'Set') (value as Set<unknown>).forEach((item) => add(item))
-    else if (tag === 'String' || tag === 'RegExp') add(String(value))
-    else if (tag === 'Error')
-      for (const part of ['message', 'stack', 'cause'] as const) add((value as Error)[part])
-    else return false
-    return true
+/** What an object holds: bytes of its own, and parts. */
+function open(value: object, maxSize: number): [bytes: number, parts: unknown[]] {
+  if (Array.isArray(value)) {
+    // Holes count, as the receiver may walk them.
+    const slots = value.length * SLOT_BYTES
+    if (slots > maxSize) return [slots, []]
+    const items = Object.values(value)
+    return [items.length === value.length ? 0 : slots + keyBytes(value), items]
   }
+  const tag = Object.getPrototypeOf(value) === Object.prototype ? 'Object' : tagOf(value)
+  if (tag === 'Object') return [keyBytes(value), Object.values(value)]
+  if (tag === 'Map') return [0, [...(value as Map<unknown, unknown>)].flat()]
+  if (tag === 'Set' || tag === 'FileList') return [0, [...(value as Set<unknown>)]]
+  if (tag === 'String' || tag === 'BigInt') return [0, [value.valueOf()]]
+  if (tag === 'RegExp') return [0, [String(value)]]
+  return openPlatformObject(value)
+}
 
-  while (next.length && ++depth <= maxDepth) {
-    const level = next
-    next = []
-    for (const value of level) {
-      open(value)
-      if (size > maxSize) return [size, depth]
-    }
-  }
-  return [size, depth]
+function keyBytes(value: object): number {
+  let bytes = 0
+  for (const key of Object.keys(value)) bytes += key.length
+  return bytes
+}
+
+/** The members in which the platform's other cloneable types tell their size, or hold text. */
+interface PlatformObject {
+  byteLength?: number
+  size?: number
+  width?: number
+  height?: number
+  codedWidth?: number
+  codedHeight?: number
+  numberOfFrames?: number
+  numberOfChannels?: number
+  name?: unknown
+  type?: unknown
+  message?: unknown
+  stack?: unknown
+  cause?: unknown
+}
+
+function openPlatformObject(value: PlatformObject): [bytes: number, parts: unknown[]] {
+  if (ArrayBuffer.isView(value)) return [value.byteLength, []]
+  const pixels = (value.width ?? value.codedWidth ?? 0) * (value.height ?? value.codedHeight ?? 0)
+  const samples = (value.numberOfFrames ?? 0) * (value.numberOfChannels ?? 0)
+  const bytes =
+    value.byteLength ?? value.size ?? (tagOf(value).startsWith('DOM') ? 0 : (pixels + samples) * 4)
+  const parts = [value.name, value.type, value.message, value.stack, value.cause]
+  return [Number(bytes) || 0, parts.filter((part) => part !== undefined)]
 }
 
 /** The fields of oversized JSON text that are needed to answer it, found without parsing it. */

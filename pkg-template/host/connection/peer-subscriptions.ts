@@ -6,6 +6,8 @@ export class PeerSubscriptions {
   readonly #connection: Connection
   /** Those that end after one event. */
   readonly #once = new WeakSet<Subscription>()
+  /** Those that the peer has made through the host's wrappers, and so as its plugin would in the page. */
+  readonly #wrapped = new WeakSet<Subscription>()
 
   constructor(connection: Connection) {
     this.#connection = connection
@@ -15,6 +17,13 @@ export class PeerSubscriptions {
   add(source: string, event: string, isOnce: boolean): void {
     const { seat, outbound } = this.#connection
     const { events } = seat.runtime
+    if (this.#isWrapped) {
+      const forward = (...payload: unknown[]) => outbound.notify(source, event, payload)
+      seat.plugin[isOnce ? 'once' : 'on'](source, event, forward)
+      const made = events.find(seat, source, event, events.kinds.Single)
+      if (made) this.#wrapped.add(made)
+      return
+    }
     const existing = this.#find(source, event)
     let subscription = existing
     let wasReplayed = false
@@ -29,14 +38,21 @@ export class PeerSubscriptions {
   }
 
   remove(source: string, event: string): void {
+    if (this.#isWrapped) this.#connection.seat.plugin.off(source, event)
     this.#connection.seat.runtime.events.end(this.#find(source, event))
   }
 
   clear(): void {
     const { subscriptions, runtime } = this.#connection.seat
     for (const subscription of subscriptions) {
-      if (subscription.how === runtime.events.kinds.Remote) runtime.events.end(subscription)
+      const isPeers = subscription.how === runtime.events.kinds.Remote || this.#wrapped.has(subscription)
+      if (isPeers) runtime.events.end(subscription)
     }
+  }
+
+  get #isWrapped(): boolean {
+    const { seat } = this.#connection
+    return seat.isWrapped('on') || seat.isWrapped('once') || seat.isWrapped('off')
   }
 
   #find(source: string, event: string): Subscription | undefined {

@@ -1,4 +1,4 @@
-import type { Envelope } from '../../lane/envelope.js'
+import { FAREWELL, type Envelope } from '../../lane/envelope.js'
 import { unpackError } from '../../lane/errors.js'
 import { markMoved } from '../../lane/transfer.js'
 import { failure } from '../errors.js'
@@ -6,11 +6,24 @@ import type { Call } from '../runtime/call.js'
 import type { Connection } from './connection.js'
 import { inSteps } from './stream-steps.js'
 
+/** How long a client has to save its work when it is deactivated. */
+const FAREWELL_MS = 1000
+/** How long an answer is still awaited after a message that could not be read, and that may have been another. */
+const LOST_ANSWER_MS = 3000
+
+/** Whether an error is a published client's word that it has had no handshake. */
+export function isUngreeted(error: unknown): boolean {
+  return error === 'Handshake before communicating'
+}
+
 /** The host's requests to the other end of one connection. */
 export class Requests {
   readonly #connection: Connection
-  /** The calls behind the requests that are unanswered. Handshakes are not among them. */
+  /** The calls behind the requests that are unanswered. Handshakes and pings are not among them. */
   readonly #calls = new Map<number, Call | undefined>()
+  /** The calls that were waiting when the peer fell silent. */
+  #beforeSilence: (Call | undefined)[] = []
+  #stopDoubting: (() => void) | undefined
 
   constructor(connection: Connection) {
     this.#connection = connection
@@ -21,16 +34,55 @@ export class Requests {
     return this.#calls.size
   }
 
+  /** Notes that the peer has fallen silent. */
+  fellSilent(): void {
+    this.#beforeSilence = [...this.#calls.values()]
+  }
+
+  /** Whether someone waits for the peer. Once it is silent, later calls are no sign that it is working on them. */
+  get isAwaited(): boolean {
+    if (!this.#connection.link?.isUnresponsive()) return this.count > 0
+    return this.#beforeSilence.some((call) => call?.stage === 'running')
+  }
+
   /** Sends a request, once the connection can carry it, and settles with the answer. */
   make(key: string, payload: unknown[]): Promise<unknown> {
     const connection = this.#connection
-    if (key === 'handshake')
-      return this.#ask({ key, payload, ...connection.outbound.offer }, connection.transport)
+    if (key === 'handshake') return this.#ask({ key, payload, ...connection.outbound.offer }, true)
     const { callers } = connection.seat
     const call = callers.onStack ?? (callers.inDoubt ? undefined : callers.latest)
     const requestInfo = call ? { from: call.from, path: call.path } : callers.request
     const send = () => this.#call({ key, payload, requestInfo }, call)
-    return connection.isReady ? send() : connection.connected().then(send)
+    const answer = connection.isReady ? send() : connection.connected().then(send)
+    if (connection.transport.loaded) return answer
+    // A host's own transport takes calls before any handshake, and a published client refuses them unrun.
+    return answer.catch((error) => {
+      if (!isUngreeted(error)) throw error
+      if (!connection.transport.loaded) connection.tell((link, now) => link.ungreeted(now))
+      return connection.isReady && connection.transport.loaded ? send() : connection.nextOutcome().then(send)
+    })
+  }
+
+  /** Sends a request of the engine's own, and passes on its answer's error, if any. One that cannot be sent has none. */
+  probe(request: Envelope, onAnswer: (error: unknown) => void): void {
+    const { transport, seat } = this.#connection
+    const id = transport.id++
+    transport.pendingRequest[id] = (_, error) => onAnswer(error)
+    try {
+      transport.send({ id, action: 'request', name: seat.name, ...request })
+    } catch {
+      delete transport.pendingRequest[id]
+    }
+  }
+
+  /** Lets this package's client run its `onDeactivation`. Gives nothing if there is nobody to wait for. */
+  farewell(): Promise<unknown> | undefined {
+    const { client, isReady, link, seat } = this.#connection
+    if (!client || !isReady || link?.isUnresponsive()) return undefined
+    const saved = this.#ask({ key: FAREWELL, payload: [] }).catch((error) => {
+      if (!this.#connection.isClosed) seat.hookFailed(error)
+    })
+    return seat.runtime.driver.within(FAREWELL_MS, saved)
   }
 
   #call(request: Envelope, call: Call | undefined): Promise<unknown> {
@@ -51,20 +103,21 @@ export class Requests {
     }
     const { id } = transport
     this.#calls.set(id, call)
-    if (lane) {
-      connection.watch()
-      if (call) call.extras.aborter.onAbort = () => this.#calls.has(id) && lane.send({ action: 'abort', id })
-    }
-    return this.#ask(request, { send: (envelope: Envelope) => outbound.post(envelope) })
+    if (lane || connection.isPinged) connection.watch()
+    if (lane && call)
+      call.extras.aborter.onAbort = () => this.#calls.has(id) && lane.send({ action: 'abort', id })
+    return this.#ask(request)
   }
 
-  #ask(request: Envelope, way: { send(envelope: Envelope): void }): Promise<unknown> {
-    const { transport, seat } = this.#connection
+  #ask(request: Envelope, isHandshake = false): Promise<unknown> {
+    const { transport, seat, outbound } = this.#connection
     const id = transport.id++
     return new Promise((resolve, reject) => {
       transport.pendingRequest[id] = (result, error) => (error ? reject(error) : resolve(result))
       try {
-        way.send({ id, action: 'request', name: seat.name, ...request })
+        const envelope = { id, action: 'request', name: seat.name, ...request }
+        if (isHandshake) transport.send(envelope)
+        else outbound.post(envelope)
       } catch (error) {
         this.settle(id, undefined, error)
       }
@@ -101,7 +154,31 @@ export class Requests {
     settle?.(result, error)
   }
 
+  /** A message was lost, and may have been any answer. Those that do not come soon after all are given up. */
+  failUnanswered(): void {
+    const { seat } = this.#connection
+    if (this.#stopDoubting || !this.count) return
+    const ids = Array.from(this.#calls.keys())
+    const reason = failure('BAD_MESSAGE', `A message between the host and "${seat.name}" could not be read.`)
+    this.#stopDoubting = seat.runtime.driver.delay(LOST_ANSWER_MS, () => {
+      this.#stopDoubting = undefined
+      for (const id of ids) this.settle(id, undefined, reason)
+    })
+  }
+
+  /** Stops waiting for the answers to calls that have failed, and has this package's client do the same. */
+  forgetAbandoned(): void {
+    const { client, outbound, isReady } = this.#connection
+    for (const [id, call] of this.#calls) {
+      if (call?.stage !== 'abandoned') continue
+      if (client && isReady) outbound.post({ action: 'forget', id })
+      this.settle(id, undefined)
+    }
+  }
+
   failAll(reason: unknown): void {
+    this.#stopDoubting?.()
+    this.#stopDoubting = undefined
     for (const id of Object.keys(this.#connection.transport.pendingRequest))
       this.settle(Number(id), undefined, reason)
   }

@@ -1,40 +1,68 @@
+import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
 import { Call } from '../runtime/call.js'
+import { callFailure } from '../runtime/wording.js'
 
 /**
  * Makes each step of a stream a call like the one that returned it. So a generator's body runs as its caller, in
- * its turn and under its deadline, and not later as if for the host.
+ * its turn and under its deadline, and not later as if for the host. It lasts as long as its caller has the grant.
  */
 export function inSteps(origin: Call, source: AsyncIterable<unknown>): AsyncIterableIterator<unknown> {
+  const { runtime, caller, path, method, key } = origin
   const iterator = source[Symbol.asyncIterator]()
   const target = origin.target!
   const { aborter } = origin.extras
-  const step = (body: () => unknown) => {
+  let latestStep: Call | undefined
+  let revoked: unknown
+
+  function step(body: () => unknown): Promise<IteratorResult<unknown>> {
     if (target.state !== 'active') {
       return Promise.reject(
         failure('DEACTIVATED', `The stream ended, because ${target.name} was deactivated.`),
       )
     }
-    const call = new Call(origin.runtime, origin.caller, origin.path, origin.method, [])
-    call.extras.aborter = aborter
-    return call.sendTrusted(body) as Promise<IteratorResult<unknown>>
+    latestStep = new Call(runtime, caller, path, method, [])
+    latestStep.extras.aborter = aborter
+    return latestStep.sendTrusted(body) as Promise<IteratorResult<unknown>>
   }
-  const finish = async (reason: unknown) => {
+
+  async function finish(reason: unknown): Promise<void> {
+    caller?.streams.delete(entry)
     aborter.abort(reason)
     const close = () => iterator.return?.()
     await (target.isRemote ? close() : step(close).catch(Boolean))
   }
+
+  function checkGrant(): void {
+    if (
+      !caller ||
+      runtime.driver.direct().allows(core().Right.Call, caller.id, target.id, runtime.names.id(key))
+    )
+      return
+    revoked = callFailure(runtime.faults.NotGranted, caller.name, target.name, method, key)
+    latestStep?.cancel()
+    void finish(revoked)
+  }
+
+  const entry = { checkGrant }
+  caller?.streams.add(entry)
   return {
     [Symbol.asyncIterator]() {
       return this
     },
-    next: () =>
-      step(() => iterator.next()).catch((reason) => {
-        void finish(reason)
-        throw reason
-      }),
+    async next() {
+      if (revoked) throw revoked
+      try {
+        const result = await step(() => iterator.next())
+        if (result?.done) caller?.streams.delete(entry)
+        return result
+      } catch (reason) {
+        if (!revoked) void finish(reason)
+        throw revoked ?? reason
+      }
+    },
     async return(value) {
-      await finish(failure('CANCELED', `The reader of ${target.name}.${origin.method} has stopped.`))
+      if (!revoked) await finish(failure('CANCELED', `The reader of ${target.name}.${method} has stopped.`))
       return { done: true, value }
     },
   }

@@ -1,13 +1,16 @@
+import { allowAttribute, readAllow, sandboxTokens, type FrameAbility } from '../../dom/allow.js'
 import { core } from '../../wasm/load.js'
-import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
-import { failure } from '../errors.js'
+import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../connector.js'
+import { describe, errorCode, failure } from '../errors.js'
 import { kindOf, open } from '../internals.js'
 import { addView, removeView } from '../plugins/view-slot.js'
 import { profileOf, report } from '../privileges.js'
+import type { Connection } from '../connection/connection.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, LocationProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
-import { fence, type Fence } from './fence.js'
+import { canFence, fence, type Fence } from './fence.js'
+import { FrameWatch } from './frame-watch.js'
 
 /** The profile of a plugin in a frame. */
 export type IframeProfile = Profile & LocationProfile & ExternalProfile
@@ -23,6 +26,8 @@ export interface IframeOptions extends PluginConnectorOptions {
    * Its module scripts, fonts and fetches must be served with CORS, even from its own server.
    */
   isolate?: boolean
+  /** What its page may do besides: `'downloads'`, `'popups'`, `'dialogs'`, and Permissions-Policy names such as `'clipboard-write'`. */
+  allow?: readonly FrameAbility[]
   /** The host plugin that shows the frame, if the profile names none. */
   location?: string
 }
@@ -30,7 +35,7 @@ export interface IframeOptions extends PluginConnectorOptions {
 // Not `#private`, which fails on a plugin that a framework has wrapped in a proxy.
 const fenceOf = Symbol()
 
-const SANDBOX = 'allow-popups allow-scripts allow-forms allow-top-navigation-by-user-activation'
+const SANDBOX = ['allow-popups', 'allow-scripts', 'allow-forms', 'allow-top-navigation-by-user-activation']
 
 /** A plugin in a frame, which the host plugin named by its `location` shows. */
 export class IframePlugin extends PluginConnector {
@@ -76,16 +81,26 @@ export class IframePlugin extends PluginConnector {
         `Plugin "${this.name}" shares the host's origin, and can do all that it can. ${advice}`,
       )
     }
+    if (isOpaque && !canFence(address)) {
+      const why = `no policy can hold an isolated frame to the host name ${address.hostname}. Use one of letters, digits and hyphens`
+      throw failure('CONNECT_FAILED', `Plugin "${this.name}" did not connect: ${why}.`)
+    }
     const connection = this[open]()
-    connection.advice =
-      `${address.href} is a page that starts a client, and that the client allows this host's origin` +
-      (isOpaque ? '. An isolated frame also needs CORS on its module scripts' : '')
-    const onMessage = this.getMessage.bind(this)
-    this[fenceOf] = isOpaque ? fence(frame, address, onMessage, (why) => connection.drop(why)) : undefined
-    if (this[fenceOf] && view === frame) view = this[fenceOf].element
-    const onLoad = () => connection.tell((link, now) => link.loaded(now))
-    connection.listeners = core().watchFrame(window, frame, isOpaque ? 'null' : origin, onMessage, onLoad)
-    const connected = connection.connected()
+    connection.advice = adviceFor(address, isOpaque)
+    connection.pings.mayShowDialog = this.options.allow?.includes('dialogs') === true
+    const onBlocked = () => {
+      if (connection.status === 'connecting')
+        connection.drop('its page went to another origin, as by a redirect, which an isolated frame may not')
+    }
+    const onMessage = (data: unknown) => watch.hear(data)
+    const fenced = isOpaque
+      ? fence(frame, address, { onMessage, onBlocked, onFailure: (why) => connection.drop(why) })
+      : undefined
+    this[fenceOf] = fenced
+    if (fenced && view === frame) view = fenced.element
+    const watch = new FrameWatch(connection, frame, fenced?.element ?? frame, isOpaque ? 'null' : origin)
+    connection.listeners = watch
+    const connected = whenConnected(connection, address)
     const panel = this.profile.location ?? this.options.location ?? profileOf(this, 'sidePanel')?.name
     view.hidden = !panel
     if (!panel) document.body.append(view)
@@ -103,7 +118,11 @@ export class IframePlugin extends PluginConnector {
   render(): HTMLIFrameElement {
     const { iframe, name, profile } = this
     if (iframe.contentWindow) throw failure('CONNECT_FAILED', `${name} plugin is already rendered`)
-    iframe.setAttribute('sandbox', this.options.isolate ? SANDBOX : `${SANDBOX} allow-same-origin`)
+    const { isolate: opaque = false } = this.options
+    const allow = readAllow(`Plugin "${name}"`, this.options.allow)
+    const tokens = new Set([...SANDBOX, ...(opaque ? [] : ['allow-same-origin']), ...sandboxTokens(allow)])
+    iframe.setAttribute('sandbox', [...tokens].join(' '))
+    if (this.options.allow) iframe.allow = allowAttribute(allow, { opaque }) ?? ''
     iframe.setAttribute('seamless', 'true')
     iframe.id = `plugin-${name}`
     iframe.title = profile.displayName ?? name
@@ -112,8 +131,45 @@ export class IframePlugin extends PluginConnector {
   }
 
   protected send(message: Partial<Message>): void {
+    if (sendOnLane(this, message)) return
     const target = this.iframe?.contentWindow
     if (!target) throw failure('DISCONNECTED', `The frame of "${this.name}" is not in the page.`)
     target.postMessage(message, this.origin)
+  }
+}
+
+const EMBEDDER_ADVICE =
+  'its page is served with Cross-Origin-Embedder-Policy and Cross-Origin-Resource-Policy, as the embedder policy of this host asks'
+
+/** What to check if a page never answers. */
+function adviceFor({ href }: URL, isOpaque: boolean): string {
+  const client = `${href} is a page that starts a client, and that the client allows this host's origin`
+  const embedder = globalThis.crossOriginIsolated ? `, and that ${EMBEDDER_ADVICE}` : ''
+  return client + embedder + (isOpaque ? '. An isolated frame also needs CORS on its module scripts' : '')
+}
+
+/** Resolves when the page has answered. Without `requirePeer`, one that never does is reported, and stays. */
+async function whenConnected(connection: Connection, { origin }: URL): Promise<void> {
+  const { seat } = connection
+  const isBlocked = ({ body }: Report) => {
+    const { type, blockedURL, disposition } = body as {
+      type?: string
+      blockedURL?: string
+      disposition?: string
+    }
+    return type === 'navigation' && disposition === 'enforce' && blockedURL?.startsWith(`${origin}/`)
+  }
+  const onReports = (reports: Report[]) => {
+    if (reports.some(isBlocked)) connection.drop(`its page was blocked. Check that ${EMBEDDER_ADVICE}`)
+  }
+  const observer = globalThis.ReportingObserver && new ReportingObserver(onReports, { types: ['coep'] })
+  observer?.observe()
+  try {
+    await connection.connected()
+  } catch (error) {
+    if (seat.runtime.options.requirePeer || errorCode(error) !== 'CONNECT_FAILED') throw error
+    seat.report('CONNECT_FAILED', describe(error))
+  } finally {
+    observer?.disconnect()
   }
 }

@@ -1,7 +1,8 @@
+import { toJson } from '../../lane/json.js'
 import { core } from '../../wasm/load.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
-import { kindOf, open, redial } from '../internals.js'
+import { kindOf, open, redial, seatOf } from '../internals.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
@@ -29,7 +30,7 @@ export class WebsocketPlugin extends PluginConnector {
     super(profile, { reconnectDelay: 1000, ...options })
   }
 
-  /** Dials the peer, and waits for it to answer the handshake. */
+  /** Dials the peer, and waits for it to answer the handshake unless the engine's `requirePeer` is off. */
   protected connect(url: string): void | Promise<void> {
     safeUrl(this.name, url, core().Transport.Socket)
     this.url = url
@@ -38,7 +39,8 @@ export class WebsocketPlugin extends PluginConnector {
     this.open()
     // The socket is heard here, so that a subclass's `open` has only to make it.
     this[listen]()
-    return connection.connected()
+    if (connection.seat.runtime.options.requirePeer) return connection.connected()
+    connection.tell((link) => link.allowLatePeer())
   }
 
   /** Makes a new socket. */
@@ -64,7 +66,7 @@ export class WebsocketPlugin extends PluginConnector {
     ) =>
       socket.addEventListener(type, (event) => socket === this.socket && !connection.isClosed && hear(event))
     on('open', () => connection.tell((link, now) => link.greet(now)))
-    on('message', ({ data }) => void this.getMessage(data))
+    on('message', ({ data }) => connection.inbound.deliver(data))
     // A close event follows. Under Node, an error that nobody hears would end the process.
     on('error', Boolean)
     on('close', ({ code }) =>
@@ -80,7 +82,13 @@ export class WebsocketPlugin extends PluginConnector {
   protected send(message: Partial<Message>): void {
     if (this.socket.readyState !== this.socket.OPEN)
       throw failure('DISCONNECTED', 'Websocket connection is not open yet')
-    this.socket.send(JSON.stringify(message))
+    const connection = this[seatOf]?.connection
+    if (connection && this.socket.bufferedAmount > connection.maxHeld) {
+      const reason = connection.overflow()
+      this.socket.close()
+      throw reason
+    }
+    this.socket.send(toJson(message))
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
+import { trustedScriptUrl } from '../../dom/trusted.js'
 import { core } from '../../wasm/load.js'
 import type { Connection } from '../connection/connection.js'
-import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
+import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
 import { kindOf, lost, open } from '../internals.js'
 import { connectionFailure } from '../runtime/wording.js'
@@ -41,11 +42,10 @@ export class WebWorkerPlugin extends PluginConnector {
     if (!isolate && protocol.startsWith('http') && origin !== globalThis.location?.origin) {
       throw failure('CONNECT_FAILED', `${cannot} is on another origin, which needs the option isolate.`)
     }
-    const loader =
-      type === 'module' ? `import ${JSON.stringify(href)}` : `importScripts(${JSON.stringify(href)})`
+    const loader = type === 'module' ? `import ${JSON.stringify(href)}` : classicLoader(href)
     try {
       this.worker = new Worker(
-        isolate ? `data:text/javascript,${encodeURIComponent(loader)}` : href,
+        trustedScriptUrl(isolate ? `data:text/javascript,${encodeURIComponent(loader)}` : href),
         this.options,
       )
     } catch (cause) {
@@ -54,8 +54,12 @@ export class WebWorkerPlugin extends PluginConnector {
     const connection = this[open]()
     connection.advice = `${href} starts a client`
     const onError = (event: Partial<ErrorEvent>) => void hearError(connection, href, event)
-    connection.listeners = core().watchWorker(this.worker, this.getMessage.bind(this), onError)
-    return this.handshake()
+    connection.listeners = core().watchWorker(
+      this.worker,
+      (data: unknown) => connection.inbound.deliver(data),
+      onError,
+    )
+    return connection.start()
   }
 
   /** Terminates the worker, however busy it is. */
@@ -65,10 +69,20 @@ export class WebWorkerPlugin extends PluginConnector {
   }
 
   protected send(message: Partial<Message>): void {
+    if (sendOnLane(this, message)) return
     if (!this.worker) throw failure('DISCONNECTED', `Plugin "${this.name}" has no worker.`)
     // oxlint-disable-next-line require-post-message-target-origin -- a worker has none
     this.worker.postMessage(message)
   }
+}
+
+/** A worker with a `data:` URL inherits the page's policy, and so may need Trusted Types too. */
+function classicLoader(href: string): string {
+  return `{
+    let url = ${JSON.stringify(href)}
+    try { url = trustedTypes.createPolicy('mortise', { createScriptURL: String }).createScriptURL(url) } catch {}
+    importScripts(url)
+  }`
 }
 
 /** An error before the handshake is why the worker fails, unless it answers after all. */

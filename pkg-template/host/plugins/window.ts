@@ -1,11 +1,21 @@
+import { seatOf } from '../internals.js'
 import { Plugin } from '../plugin.js'
+import type { Untyped } from '../types/api.js'
 import type { PluginOptions } from '../types/options.js'
 
-/** The `window` plugin, which gives sandboxed plugins the browser's three dialogs. A call may take a minute. */
+const DIALOGS = ['prompt', 'confirm', 'alert']
+
+/** The `window` plugin, which gives sandboxed plugins the browser's three dialogs. Clocks stop while one is open. */
 export class WindowPlugin extends Plugin {
   constructor(options: PluginOptions = {}) {
-    super({ name: 'window', methods: ['prompt', 'confirm', 'alert'] })
+    super({ name: 'window', methods: [...DIALOGS] })
     this.setOptions({ queueTimeout: 60_000, ...options })
+  }
+
+  /** A subclass's dialogs may be asynchronous, and wait for a person all the same. */
+  protected override callPluginMethod(key: string, args: Untyped[]): Untyped {
+    const run = () => super.callPluginMethod(key, args)
+    return this[seatOf] && DIALOGS.includes(key) ? this.waitForUser(run) : run()
   }
 
   /** Asks for a line of text. Gives `null` if the person declines. */

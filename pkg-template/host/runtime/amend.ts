@@ -7,12 +7,14 @@ import { readActivationEvents, readTerms } from './terms.js'
 export function amend(seat: Seat, profile: Profile): void {
   const { runtime } = seat
   const { driver, events } = runtime
-  const wakers = readActivationEvents(profile)
+  const rules = seat.rulesIn(profile)
+  const wakers = readActivationEvents(rules)
   // A name that is too long throws here, before anything has changed.
   for (const name of wakers.flat()) runtime.names.id(name)
-  events.endAll(driver.kernel.amend(seat.id, readTerms(runtime, profile, seat.isRemote), driver.clock.now()))
+  events.endAll(driver.kernel.amend(seat.id, readTerms(runtime, rules, seat.isRemote), driver.clock.now()))
   driver.schedule()
   wakeOn(seat, wakers)
+  for (const stream of Array.from(seat.streams)) stream.checkGrant()
 }
 
 /** Replaces the events that start a plugin. */

@@ -8,6 +8,10 @@ export class CallExtras {
   body: (() => unknown) | undefined
   /** Hears when a parked call has its turn back, or is over and never will. */
   onResume: (() => void) | undefined
+  /** Set while an overridden `addRequest` has it, and has not passed it to the base one. */
+  isRouted = false
+  /** Hears when it has settled. */
+  onSettled: (() => void) | undefined
   /** Its `currentRequest`, once that has been read. */
   request: PluginRequest | undefined
   /** A step of a stream shares that of the call which returned the stream. */
@@ -20,6 +24,10 @@ class Aborter {
   onAbort: (() => void) | undefined
   #controller: AbortController | undefined
   #abortedFor: { reason: unknown } | undefined
+
+  get isAborted(): boolean {
+    return this.#abortedFor !== undefined
+  }
 
   get signal(): AbortSignal {
     this.#controller ??= new AbortController()

@@ -1,18 +1,16 @@
 import type { Fault, Kernel, Manner } from '../../wasm/generated/glue.js'
+import { callOf } from '../internals.js'
 import type { PluginRequest } from '../types/profile.js'
 import { CallExtras } from './call-extras.js'
 import { isThenable } from './diagnostics.js'
 import { dispatch } from './dispatch.js'
 import type { Input, Task } from './driver.js'
 import { HOST } from './names.js'
-import { emitQueue, letContinue } from './old-queue.js'
+import { emitQueue, letContinue, showRequest } from './old-queue.js'
 import { methodKey, rootOf } from './paths.js'
 import type { Runtime } from './runtime.js'
 import type { Seat } from './seat.js'
 import { callFailure } from './wording.js'
-
-/** The call behind each request that has been handed out. */
-export const callOfRequest = new WeakMap<PluginRequest, Call>()
 
 /** A promise that has been collected can never settle, so the method that waits on it is over. */
 const collected = new FinalizationRegistry<Call>((call) => call.end(false, undefined))
@@ -74,6 +72,11 @@ export class Call implements Input, Task {
     return this.#extras?.isTrusted === true
   }
 
+  /** Whether it has failed, or its caller has gone. Its method may be running all the same. */
+  get isGivenUp(): boolean {
+    return this.#extras?.aborter.isAborted === true
+  }
+
   /** Whether the method has returned or thrown. */
   get hasEnded(): boolean {
     return this.#succeeded !== undefined
@@ -85,7 +88,7 @@ export class Call implements Input, Task {
     if (!extras.request) {
       extras.request = { from: this.from, path: this.path }
       Object.defineProperty(extras.request, 'signal', { get: () => this.signal })
-      callOfRequest.set(extras.request, this)
+      Object.defineProperty(extras.request, callOf, { value: this })
     }
     return extras.request
   }
@@ -164,6 +167,7 @@ export class Call implements Input, Task {
     this.stage = 'queued'
     this.#mayWait = ++target!.callers.admitted > 1 || target!.state !== 'active' || isTrusted
     runtime.driver.tasks[id] = this
+    target!.pending?.add(this)
     if (target!.topics.size) emitQueue(target!)
   }
 
@@ -198,6 +202,13 @@ export class Call implements Input, Task {
     if (this.hasEnded) return
     this.#keep(succeeded, outcome)
     this.runtime.driver.submitNow(this)
+  }
+
+  /** The host vouches that the method will do nothing more. */
+  forget(): void {
+    if (this.hasEnded) return
+    this.#keep(false, undefined)
+    this.runtime.driver.submit(this)
   }
 
   #keep(succeeded: boolean, outcome: unknown): void {
@@ -240,14 +251,19 @@ export class Call implements Input, Task {
     if (succeeded) this.#resolve(outcome)
     else this.#reject(outcome)
     this.runtime.observer?.({ type: 'settle', id: this.number, ok: succeeded, value: outcome })
+    this.#extras?.onSettled?.()
     if (stage === 'new') return
     target!.callers.admitted--
+    target!.pending?.delete(this)
     if (this.#extras?.onResume) {
       if (this.hasEnded) target!.callers.parked.delete(this)
       this.#extras.onResume()
     }
     target!.callers.remove(this)
-    if (stage === 'running' && target!.overrides) letContinue(target!)
+    if (stage === 'running' && target!.overrides) {
+      showRequest(target!)
+      letContinue(target!)
+    }
     if (target!.topics.size) emitQueue(target!)
   }
 }

@@ -1,6 +1,12 @@
 import { UNKNOWN_CALLER } from '../../lane/envelope.js'
+import { callOf } from '../internals.js'
 import type { PluginRequest } from '../types/profile.js'
 import type { Call } from './call.js'
+
+/** The call behind a request that the engine has made, or behind the `this` of a call that has its own. */
+export function callBehind(holder: object | undefined): Call | undefined {
+  return (holder as { [callOf]?: Call } | undefined)?.[callOf]
+}
 
 /** The calls that are executing in one plugin, from which its `currentRequest` is read. */
 export class Callers {
@@ -27,6 +33,14 @@ export class Callers {
     if (!latest) return this.parked.size ? this.#parkedRequest() : undefined
     // Several calls of one caller: who it is is known, but not which call's signal to give.
     return latest.caller && (latest.earlier ? { from: latest.from, path: latest.path } : latest.request)
+  }
+
+  /** Every plugin's call that the code which is running now could be acting for. With none, it acts for the host. */
+  suspects(): Call[] {
+    if (this.onStack !== undefined) return this.onStack?.caller ? [this.onStack] : []
+    const calls: Call[] = []
+    for (let call = this.latest; call; call = call.earlier) calls.push(call)
+    return [...(calls.length ? calls : this.parked), ...this.abandoned].filter(({ caller }) => caller)
   }
 
   #parkedRequest(): PluginRequest {

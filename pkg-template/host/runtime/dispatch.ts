@@ -2,6 +2,7 @@
 import { core } from '../../wasm/load.js'
 import type { Call } from './call.js'
 import { dispatchThroughQueue } from './old-queue.js'
+import { thisFor } from './own-this.js'
 import type { Seat } from './seat.js'
 import { callFailure, notExposed } from './wording.js'
 
@@ -14,7 +15,9 @@ export function dispatch(call: Call, target: Seat, isStale: boolean): unknown {
     if (prepare) return dispatchAfter(prepare(), call, target)
     if (!target.methods.includes(key)) checkBareGrant(call, target)
   }
-  return target.overrides ? dispatchThroughQueue(call) : target.dispatch.callPluginMethod(method, call.args)
+  return target.overrides
+    ? dispatchThroughQueue(call)
+    : thisFor(call, target).callPluginMethod(method, call.args)
 }
 
 function dispatchAfter(preparation: Promise<unknown>, call: Call, target: Seat): Promise<unknown> {

@@ -43,7 +43,7 @@ export class Driver {
   kernel: Kernel = new (core().Kernel)()
   /** By the kernel's task id. */
   readonly tasks: (Task | undefined)[] = []
-  readonly clock = new Clock(() => this.#tick())
+  readonly clock = new Clock((pausedSince) => this.#tick(pausedSince))
   readonly #kinds = core().EffectKind
   readonly #handlers: Handlers
   readonly #inbox: (Input | undefined)[] = []
@@ -89,11 +89,33 @@ export class Driver {
 
   /** Calls `onTime` after `span` ms, unless the engine is disposed first. Returns what stops it. */
   delay(span: number, onTime: () => void): () => void {
+    return this.#timedTask((kernel, now) => kernel.delay(span, now), onTime)
+  }
+
+  /** Stops the clocks of what waits for a plugin, or all for the host. Returns what starts them again. */
+  holdClocks(plugin: number): () => void {
+    return this.#timedTask(
+      (kernel, now) => kernel.waitForPerson(plugin, now),
+      () => {},
+    )
+  }
+
+  /** `holdClocks` until `work` has settled. */
+  async whilePersonDecides<T>(plugin: number, work: PromiseLike<T> | (() => PromiseLike<T> | T)): Promise<T> {
+    const release = this.holdClocks(plugin)
+    try {
+      return await (typeof work === 'function' ? work() : work)
+    } finally {
+      release()
+    }
+  }
+
+  #timedTask(begin: (kernel: Kernel, now: number) => number, onTime: () => void): () => void {
     let id = -1
     let isStopped = false
     const task: Task = { resolve: () => isStopped || onTime(), fail() {} }
     this.post((kernel, now) => {
-      if (!isStopped && (id = kernel.delay(span, now)) >= 0) this.tasks[id] = task
+      if (!isStopped && (id = begin(kernel, now)) >= 0) this.tasks[id] = task
     })
     return () => {
       isStopped = true
@@ -134,9 +156,13 @@ export class Driver {
     return this.kernel === disposedKernel
   }
 
-  #tick(): void {
+  #tick(pausedSince?: number): void {
     this.#hasTicked = true
-    this.submitNow({ enter: (kernel, now) => kernel.tick(now) })
+    const enter = (kernel: Kernel, now: number) => {
+      if (pausedSince !== undefined) kernel.paused(pausedSince, now)
+      kernel.tick(now)
+    }
+    this.submitNow({ enter })
   }
 
   readonly #drain = (): void => {

@@ -1,4 +1,5 @@
 import { core } from '../../wasm/load.js'
+import { showRequest } from './old-queue.js'
 import type { Runtime } from './runtime.js'
 import { consult, Ticket } from './ticket.js'
 import * as transitions from './transitions.js'
@@ -28,7 +29,9 @@ export function carryOut(runtime: Runtime, kind: number, task: number, detail: n
     case kinds.WakeFailed:
       return transitions.wakeFailed(seat)
     case kinds.Doubt:
-      return void (seat && (seat.callers.inDoubt = detail === 1))
+      if (!seat) return
+      seat.callers.inDoubt = detail === 1
+      return showRequest(seat)
     case kinds.Forget:
       return runtime.events.forget(subject[0], names[1])
     case kinds.Cycle: {

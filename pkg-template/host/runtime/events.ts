@@ -58,7 +58,7 @@ export class Events {
       const { listener, owner } = listeners[i]
       if (listener) deliver(owner, topic, listener, payload)
     }
-    if (isReplayed) topic.memory = payload
+    topic.memory = isReplayed ? payload : undefined
   }
 
   /** Whether one of a plugin's events has a listener now. */
@@ -115,7 +115,7 @@ export class Events {
         if (subscription?.listener === once) this.end(subscription)
       }
     }
-    this.listen(owner, source, event, how, typeof listener === 'function' ? once : listener)
+    this.listen(owner, source, event, how, once)
   }
 
   /** The owner's one subscription of a kind to an event. */

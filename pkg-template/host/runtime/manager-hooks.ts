@@ -1,10 +1,13 @@
+import { core } from '../../wasm/load.js'
 import { failure } from '../errors.js'
 import type { PluginManager } from '../manager.js'
 import type { Profile } from '../types/profile.js'
 import type { Call } from './call.js'
+import { HOST } from './names.js'
 import { callFor } from './ports.js'
 import type { Seat } from './seat.js'
 import type { Hooks } from './ticket.js'
+import { notGranted } from './wording.js'
 
 /** Asks the host's hooks whether a plugin may start or stop, in the Remix engine's order. */
 export class ManagerHooks {
@@ -41,6 +44,17 @@ export class ManagerHooks {
     return Promise.all(
       [subject, asker].map(async (seat) => (await this.#manager.getProfile(seat.name)) ?? seat.profile),
     )
+  }
+
+  /** Rejects unless a call that may be the one asking has the grant, and the hooks' leave, for a change. */
+  async mayChange(verb: 'activate' | 'deactivate', call: Call, subject: Seat): Promise<void> {
+    const { caller, runtime } = call
+    if (!caller || caller === this.#seat) return
+    if (verb === 'deactivate') return this.mayDeactivate(call, caller, subject, () => {})
+    if (!runtime.driver.direct().allows(core().Right.Activate, caller.id, subject.id, HOST)) {
+      throw notGranted(caller.name, `activate "${subject.name}"`, `activate:${subject.name}`)
+    }
+    return this.mayActivate(call, caller, subject)
   }
 
   /** Rejects unless the manager allows an `activatePlugin`. */

@@ -2,14 +2,18 @@
 import type { Manner, Wish } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { describe, errorCode, failure } from '../errors.js'
+import { stockOf } from '../internals.js'
 import type { PluginManager } from '../manager.js'
 import type { Profile } from '../types/profile.js'
 import type { Call } from './call.js'
+import { callBehind } from './callers.js'
 import { guarded } from './diagnostics.js'
+import { ManagerActivity } from './manager-activity.js'
 import { ManagerHooks } from './manager-hooks.js'
 import { LIFECYCLE_METHODS, ManagerTurn } from './manager-turn.js'
 import { HOST } from './names.js'
 import { lookUp } from './profiles.js'
+import { screenQuestion } from './questions.js'
 import type { Seat } from './seat.js'
 import { Ticket, type Hooks } from './ticket.js'
 import { notGranted, tooMuchWork } from './wording.js'
@@ -28,20 +32,23 @@ export class ManagerLink {
   readonly seat: Seat
   readonly turn: ManagerTurn
   readonly hooks: ManagerHooks
+  readonly activity: ManagerActivity
   readonly #manager: PluginManager
   readonly #records: Records
   readonly #base: Methods
   readonly #wishes = core().Wish
 
-  constructor(seat: Seat, base: PluginManager) {
+  constructor(seat: Seat) {
     this.seat = seat
     this.#manager = seat.plugin as PluginManager
     this.#records = seat.plugin as unknown as Records
-    this.#base = base as unknown as Methods
+    this.#base = seat.plugin[stockOf] as unknown as Methods
+    this.activity = new ManagerActivity(seat.runtime)
     this.turn = new ManagerTurn(seat, (method) => this.#isStock(method))
     this.hooks = new ManagerHooks(seat, () => this.#isReplaced('toggleActive'))
     for (const method of LIFECYCLE_METHODS) {
-      if (this.#isReplaced(method)) this.#markHostEntries(method)
+      // A function that the host has put on the instance, such as a spy, stays in place.
+      if (this.#isReplaced(method) && !Object.hasOwn(seat.plugin, method)) this.#markHostEntries(method)
     }
   }
 
@@ -59,17 +66,15 @@ export class ManagerLink {
 
   #markHostEntries(method: string): void {
     const manager = this.#manager as unknown as Methods
-    const replacement = manager[method]
-    const value = (...args: unknown[]) => {
-      const run = () => replacement.apply(manager, args)
-      const isNested = () => {
-        try {
-          return this.seat.callers.onStack !== undefined || this.turn.entrant()?.caller !== undefined
-        } catch {
-          return true
-        }
-      }
-      return this.seat.state !== 'active' || isNested() ? run() : this.turn.asHost(method, run)
+    const { callers } = this.seat
+    const enter = (self: Methods, args: unknown[]) => {
+      const run = () => Object.getPrototypeOf(manager)[method].apply(self, args)
+      const isNested = callers.onStack !== undefined || callBehind(self) || this.turn.entrants()[0]?.caller
+      if (isNested || this.seat.state !== 'active' || this.turn.entrants().length > 1) return run()
+      return this.turn.asHost(method, run)
+    }
+    function value(this: Methods | undefined, ...args: unknown[]) {
+      return enter(this && callBehind(this) ? this : manager, args)
     }
     Object.defineProperty(manager, method, { value, writable: true, configurable: true })
   }
@@ -77,22 +82,10 @@ export class ManagerLink {
   /** Checks a call to the manager, whatever a subclass has made of its method, and says how it is to run. */
   screen(call: Call): Manner | undefined {
     const { driver, names, manners } = this.seat.runtime
-    const { method, args, caller, isTrusted } = call
-    const idOf = (name: unknown) => (typeof name === 'string' ? (names.find(name) ?? HOST) : HOST)
-    if (method === 'canCall') {
-      if (
-        isTrusted ||
-        driver.kernel.mayAsk(caller!.id, idOf(args[0]), idOf(args[1]), caller!.knowsItsCaller)
-      ) {
-        return this.#isStock(method) ? manners.Turnless : manners.Prompt
-      }
-      caller!.report(
-        'DENIED',
-        `Plugin "${caller!.name}" asked canCall about a call that it is not known to serve.`,
-      )
-      call.extras.body = () => false
-      return manners.Turnless
-    }
+    const { method, args, caller } = call
+    if (method === 'canCall') return screenQuestion(call, this.seat, this.#isStock(method))
+    if (LIFECYCLE_METHODS.includes(method)) this.activity.note(call)
+    if (method === 'isActive' && this.#isStock(method)) this.activity.putInOrder(call, this.#manager)
     if (caller && LIFECYCLE_METHODS.includes(method) && Array.isArray(args[0])) {
       const isPaid = driver.kernel.charge(caller.id, args[0].length, driver.clock.now())
       if (!isPaid) throw tooMuchWork(caller.name, 'activations and deactivations')
@@ -110,10 +103,10 @@ export class ManagerLink {
   }
 
   /** The base `activatePlugin` and `deactivatePlugin`. */
-  async change(names: string | string[], verb: 'activate' | 'deactivate'): Promise<unknown> {
+  async change(names: string | string[], verb: 'activate' | 'deactivate', own?: Call): Promise<unknown> {
     const { runtime, state } = this.seat
     const { Start, Stop } = this.#wishes
-    const call = this.turn.entrant(this.#isReplaced(`${verb}Plugin`))
+    const [call, ...others] = own ? [own] : this.turn.entrants(this.#isReplaced(`${verb}Plugin`))
     const asker = call?.caller === this.seat ? undefined : call?.caller
     const ownStart = verb === 'activate' && state === 'inactive' ? this.#startSelf() : undefined
     const list = [...new Set((Array.isArray(names) ? names : [names]).map(String))]
@@ -124,12 +117,13 @@ export class ManagerLink {
       const hooks: Hooks = async (subject) => {
         isConsulted = true
         await ownStart
+        await this.turn.allowEach(others, (other) => this.hooks.mayChange(verb, other, subject))
         if (verb === 'activate') await this.hooks.mayActivate(call, asker, subject)
         else if (asker) await this.hooks.mayDeactivate(call, asker, subject, onAsked)
         onAsked()
         await this.hooks.toggleThroughOverride(subject, verb === 'activate')
       }
-      const hasHooks = verb === 'activate' || asker || this.#isReplaced('toggleActive')
+      const hasHooks = verb === 'activate' || asker || others.length || this.#isReplaced('toggleActive')
       const { done } = new Ticket(
         runtime,
         name,

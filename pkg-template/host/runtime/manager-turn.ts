@@ -27,25 +27,37 @@ export class ManagerTurn {
   }
 
   /**
-   * The call that has just entered one of the base class's methods, or `null` for the host. If a subclass has
-   * replaced that method, the host's own entry would have been marked, so even a parked call is more likely.
+   * The call that has just entered one of the base class's methods, or `null` for the host, and then a call of each
+   * other plugin that it could be. If a subclass has replaced that method, the host's own entry would have been marked, so even a parked call is more likely.
    */
-  entrant(isThroughSuper = false): Call | null {
+  entrants(isThroughSuper = false): [Call | null, ...Call[]] {
     const { onStack, latest, abandoned, assigned, parked } = this.#seat.callers
-    if (onStack !== undefined) return onStack
-    if (latest && this.#holds.has(latest)) return latest
-    if (assigned === null) return null
+    if (onStack !== undefined) return [onStack]
+    if (latest && this.#holds.has(latest)) return [latest]
+    if (assigned === null) return [null]
     const suspects = [...abandoned].filter(this.#couldEnter)
     let holder = latest && this.#couldEnter(latest) ? latest : null
     if (!holder && isThroughSuper) {
       holder = [...parked][0] ?? null
       suspects.push(...parked)
     }
-    if (suspects.every(({ caller }) => caller === holder?.caller)) return holder
-    throw failure(
-      'CALLER_IN_DOUBT',
-      `The manager cannot tell who is asking, as an earlier call of ${suspects[0].method} is still running.`,
-    )
+    const byCaller = new Map(suspects.map((call) => [call.caller, call]))
+    byCaller.delete(holder?.caller)
+    return [holder, ...byCaller.values()]
+  }
+
+  /** Rejects unless `check` passes for each of the other calls that could be asking. */
+  async allowEach(others: Call[], check: (other: Call) => Promise<unknown>): Promise<void> {
+    for (const other of others) {
+      // oxlint-disable-next-line no-await-in-loop -- a person is asked one thing at a time
+      await check(other).catch((cause) => {
+        const message =
+          `The manager cannot tell who is asking, as an earlier call of ${other.method} from "${other.from}" is still ` +
+          `running, and may not do this. If it will do nothing more, call engine.forgetAbandonedCalls('manager').`
+        this.#seat.report('CALLER_IN_DOUBT', message)
+        throw failure('CALLER_IN_DOUBT', message, cause)
+      })
+    }
   }
 
   /** A prompt, or the base class's code, asks nothing of the manager on its caller's behalf. */

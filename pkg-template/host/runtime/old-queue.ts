@@ -1,15 +1,15 @@
 // The protected members through which subclasses watch, or step into, the Remix engine's call queue.
+import { stockOf } from '../internals.js'
 import type { PluginRequest } from '../types/profile.js'
-import { Call, callOfRequest } from './call.js'
+import { Call } from './call.js'
+import { callBehind } from './callers.js'
 import { methodKey } from './paths.js'
 import { guarded } from './diagnostics.js'
 import { HOST } from './names.js'
+import { thisFor } from './own-this.js'
 import type { Dispatch, Seat } from './seat.js'
 
 const STEPS = ['addRequest', 'cancelRequests', 'setCurrentRequest', 'letContinue'] as const
-
-/** Calls that have been given to an overridden `addRequest`, and have not reached the base one. */
-const routed = new WeakSet<Call>()
 
 /** Listing a queue longer than this at each change would make a burst quadratic, so the event takes rests. */
 const LONG_QUEUE = 256
@@ -46,9 +46,28 @@ export class QueueItem {
 }
 
 /** Notes which steps a plugin has overridden, so that calls to one that has none can skip them all. */
-export function findOverrides(seat: Seat, base: Dispatch): void {
-  const steps = STEPS.filter((step) => seat.dispatch[step] !== base[step])
+export function findOverrides(seat: Seat): void {
+  const stock = seat.plugin[stockOf] as unknown as Dispatch | undefined
+  const steps: (keyof Dispatch)[] = STEPS.filter((step) => !stock || seat.dispatch[step] !== stock[step])
+  if (stock && requestSetter(seat.plugin) !== requestSetter(stock)) steps.push('currentRequest')
   seat.overrides = steps.length ? Object.fromEntries(steps.map((step) => [step, true])) : undefined
+}
+
+function requestSetter(plugin: object): unknown {
+  for (let layer = plugin; layer; layer = Object.getPrototypeOf(layer)) {
+    const found = Object.getOwnPropertyDescriptor(layer, 'currentRequest')
+    if (found) return found.set
+  }
+  return undefined
+}
+
+/** Gives the request to a subclass that has an accessor of its own for it, as the Remix engine's assignment does. */
+export function showRequest({ overrides, callers, dispatch, hookFailed }: Seat): void {
+  if (!overrides?.currentRequest) return
+  const { assigned, request } = callers
+  guarded(() => Reflect.set(dispatch, 'currentRequest', request), hookFailed)
+  // The accessor may have passed it on to the base one.
+  callers.assigned = assigned
 }
 
 /** A plugin's pending calls. */
@@ -73,14 +92,15 @@ export function emitQueue(seat: Seat): void {
 
 /** Runs a call's method by way of the overridden steps. */
 export function dispatchThroughQueue(call: Call): unknown {
-  const { dispatch, overrides } = call.target!
-  if (!overrides?.addRequest) return runMethod(call, call.request, call.method, call.args)
-  routed.add(call)
-  return dispatch.addRequest(call.request, call.method, call.args)
+  const target = call.target!
+  showRequest(target)
+  if (!target.overrides?.addRequest) return runMethod(call, call.request, call.method, call.args)
+  call.extras.isRouted = true
+  return thisFor(call, target).addRequest(call.request, call.method, call.args)
 }
 
 function runMethod(call: Call, request: PluginRequest, method: string, args: unknown[]): unknown {
-  const { dispatch } = call.target!
+  const dispatch = thisFor(call, call.target!)
   dispatch.setCurrentRequest(request)
   return dispatch.callPluginMethod(method, args)
 }
@@ -92,10 +112,15 @@ export function letContinue({ dispatch, hookFailed }: Seat): void {
 
 /** The base `addRequest`: goes on with a call that an override has passed down, or else makes a new one. */
 export async function addRequest(seat: Seat, request: PluginRequest, method: string, args: unknown[]) {
-  const passed = callOfRequest.get(request) ?? seat.callers.latest
-  if (passed && routed.delete(passed))
-    return seat.callers.as(passed, () => runMethod(passed, request, method, args))
-  const call = new Call(seat.runtime, seat.runtime.find(request.from), seat.name, method, args)
+  const { runtime, callers } = seat
+  const passed = callBehind(request) ?? callers.latest
+  if (passed?.extras.isRouted) {
+    passed.extras.isRouted = false
+    return callers.as(passed, () => runMethod(passed, request, method, args))
+  }
+  const from = request?.from
+  const caller = runtime.find(from) ?? (from && from !== 'manager' ? runtime.outsider(`${from}`) : undefined)
+  const call = new Call(runtime, caller, seat.name, method, args)
   return call.sendTrusted(() => runMethod(call, request, method, args))
 }
 

@@ -1,10 +1,24 @@
 // What a plugin may say of itself. The host's changes to a profile are held to none of this.
 import { core } from '../../wasm/load.js'
+import { measure } from '../connection/measure.js'
 import { failure } from '../errors.js'
 import type { Profile } from '../types/profile.js'
+import type { Runtime } from './runtime.js'
+import { listIn } from './terms.js'
+import { tooMuchWork } from './wording.js'
+
+/** An update costs a unit of work for this many bytes of the profile. */
+const BYTES_PER_UNIT = 4096
+const MAX_DEPTH = 100
 
 /** A profile with a plugin's changes. Throws if they touch a field that carries rights, or are too many. */
-export function withOwnChanges(asker: string, profile: Profile, changes: Partial<Profile>): Profile {
+export function withOwnChanges(
+  runtime: Runtime,
+  asker: string,
+  profile: Profile,
+  changes: Partial<Profile>,
+): Profile {
+  checkSize(runtime, asker, profile, changes)
   const allowed = { ...changes }
   for (const field of core().guardedFields() as (keyof Profile)[]) {
     if (field in changes && JSON.stringify(changes[field]) !== JSON.stringify(profile[field])) {
@@ -12,11 +26,33 @@ export function withOwnChanges(asker: string, profile: Profile, changes: Partial
     }
     delete allowed[field]
   }
-  if (Array.isArray(changes.methods)) checkOwnMethods(asker, changes.methods)
+  checkOwnMethods(asker, listIn(changes, 'methods') ?? [])
   const changed = { ...profile, ...allowed }
   const maxFields = core().maxProfileFields()
   if (Object.keys(changed).length <= Math.max(maxFields, Object.keys(profile).length)) return changed
   throw failure('LIMIT_EXCEEDED', `Plugin "${asker}" may not give a profile more than ${maxFields} fields.`)
+}
+
+/** A plugin in the page could hold the host's memory anyway, and may keep live objects in its profile. */
+function checkSize(runtime: Runtime, asker: string, profile: Profile, changes: Partial<Profile>): void {
+  const seat = runtime.find(asker)
+  if (seat && !seat.isRemote) return
+  // What the host has put there is not held against the plugin.
+  const ownFields = Object.entries({ ...profile, ...changes }).filter(
+    ([field, value]) => value !== seat?.plugin.profile[field as keyof Profile],
+  )
+  const maxSize = core().maxProfileSize()
+  const [size, depth] = measure(Object.fromEntries(ownFields), maxSize, MAX_DEPTH)
+  const { driver } = runtime
+  if (
+    seat &&
+    !driver.direct().charge(seat.id, Math.min(size, maxSize) / BYTES_PER_UNIT, driver.clock.now())
+  ) {
+    throw tooMuchWork(asker, 'changes to its profile')
+  }
+  if (size <= maxSize && depth <= MAX_DEPTH) return
+  const message = `Plugin "${asker}" may not give a profile more than ${maxSize} bytes, or nest it over ${MAX_DEPTH} deep.`
+  throw failure('LIMIT_EXCEEDED', message)
 }
 
 /** Throws if a plugin lists too many methods, or one whose name could never be called. */

@@ -1,50 +1,121 @@
+// Asks the manager's `canCall` about a plugin's caller.
+//
+// Guards await the answer and ignore its value, so only the policy's own refusal resolves. All else rejects.
 import { UNKNOWN_CALLER } from '../../lane/envelope.js'
+import { failure } from '../errors.js'
 import type { PluginRequest } from '../types/profile.js'
-import { Call, callOfRequest } from './call.js'
+import { Call } from './call.js'
+import { callBehind } from './callers.js'
 import type { Seat } from './seat.js'
 import { notActive } from './wording.js'
 
-/** Asks the manager's `canCall` whether the caller of `request` may use a method. In doubt, the answer is no. */
-export function askPermission(seat: Seat, request: PluginRequest, method: string, message?: string) {
-  const asking = callOfRequest.get(request)
-  if (request.from === UNKNOWN_CALLER || asking?.stage === 'abandoned') {
-    const why = asking ? 'its call has already failed' : whyInDoubt(seat)
-    seat.report('CALLER_IN_DOUBT', `Plugin "${seat.name}" was refused permission for ${method}, as ${why}.`)
-    return Promise.resolve(false)
-  }
-  if (!seat.methods.includes(method) && !seat.plugin.methods?.includes(method)) return Promise.resolve(false)
-  // Whoever asked is gone, and nobody is to be prompted in its name.
-  if (asking?.signal.aborted) return Promise.resolve(false)
-  if (seat.state === 'inactive')
-    throw notActive(seat.name, 'It cannot call method canCall of plugin manager.')
-
-  const prompt = new Call(seat.runtime, seat, 'manager', 'canCall', [
-    request.from,
-    seat.name,
-    method,
-    message,
-  ])
-  const answer = prompt.sendTrusted() as Promise<boolean>
-  if (!asking) return answer
-  // Once the asking call has failed the answer is no, and the manager's turn must not wait for a person.
-  const { signal } = asking
-  const withdraw = () => prompt.cancel()
-  signal.addEventListener('abort', withdraw)
-  return answer
-    .then(
-      (allowed) => !signal.aborted && allowed,
-      (reason) => (signal.aborted ? false : Promise.reject(reason)),
+/**
+ * A plugin's `askUserPermission`. `given` is its third argument, and `shown` its `currentRequest`. A subclass can
+ * name another caller through that, but the engine's own knowledge says whether it is the host.
+ */
+export async function askPermission(
+  seat: Seat,
+  method: string,
+  message: string | undefined,
+  { given, shown, own }: { given?: PluginRequest; shown?: PluginRequest; own?: Call },
+): Promise<boolean> {
+  if (given?.from === UNKNOWN_CALLER) throw inDoubt(seat, method)
+  const exact = given ? callBehind(given) : (own ?? restoredCall(seat))
+  const calls = exact ? [exact] : given ? [] : seat.callers.suspects()
+  const named = given ?? (namesAnother(shown, calls) ? shown : undefined)
+  if (!named && !calls.some(({ caller }) => caller)) return true
+  if (exact?.isGivenUp) throw callHasFailed(seat, method)
+  if (!seat.methods.includes(method) && !seat.plugin.methods?.includes(method)) {
+    seat.report(
+      'NOT_EXPOSED',
+      `Plugin "${seat.name}" asked permission for ${method}, which it does not expose.`,
     )
-    .finally(() => signal.removeEventListener('abort', withdraw))
+    return false
+  }
+  return askAboutEach(seat, calls, [method, message], named && [named.from])
 }
 
-function whyInDoubt({ callers }: Seat): string {
-  const [failed] = callers.abandoned
-  const cause = failed
-    ? `${failed.key}, whose call from "${failed.from}" has failed, is still running`
-    : 'the calls of several plugins overlap'
+/** The call whose request a method has kept, and assigned to `currentRequest` again, unless that call is over. */
+function restoredCall({ callers }: Seat): Call | undefined {
+  const call = callBehind(callers.assigned ?? undefined)
+  return call?.hasEnded ? undefined : call
+}
+
+/** Whether a subclass has put a request of its own making in place. It cannot name the host while a plugin calls. */
+function namesAnother(shown: PluginRequest | undefined, calls: Call[]): boolean {
+  if (!shown?.from || shown.from === UNKNOWN_CALLER) return false
+  if (!calls.length) return true
+  return !callBehind(shown) && shown.from !== 'manager' && !calls.some(({ from }) => from === shown.from)
+}
+
+/** Asks about each caller that the question could be for, and allows what the policy allows to all of them. */
+export async function askAboutEach(
+  seat: Seat,
+  calls: Call[],
+  question: [method: string, ...rest: unknown[]],
+  callers = [...new Set(calls.map(({ from }) => from))],
+): Promise<boolean> {
+  const [method] = question
+  const live = calls.filter(({ isGivenUp }) => !isGivenUp)
+  if (isFromFailedCall(calls, live, method)) throw callHasFailed(seat, method)
+  if (seat.state === 'inactive')
+    throw notActive(seat.name, 'It cannot call method canCall of plugin manager.')
+  let answer = true
+  for (const from of callers) {
+    const prompt = new Call(seat.runtime, seat, 'manager', 'canCall', [from, seat.name, ...question])
+    const outcome = prompt.sendTrusted() as Promise<boolean>
+    withdrawWith(live, prompt)
+    const isWithdrawn = () => live.length > 0 && live.every(({ isGivenUp }) => isGivenUp)
+    // oxlint-disable-next-line no-await-in-loop -- a person is asked one thing at a time, and no more after a no
+    answer = await outcome.finally(() => {
+      if (isWithdrawn()) throw callHasFailed(seat, method)
+    })
+    if (!answer && callers.length > 1) throw inDoubt(seat, method)
+  }
+  return answer
+}
+
+/** It is, if it could be from nothing else, or if only calls that have failed are calls of the method in question. */
+function isFromFailedCall(calls: Call[], live: Call[], method: string): boolean {
+  const isOfMethod = (call: Call) => call.key === method
+  if (calls.some(isOfMethod) && !live.some(isOfMethod)) return true
+  // While only an abandoned method runs on, the host may be asking.
   return (
-    `it cannot tell which of its callers is asking: ${cause}. ` +
-    'Keep currentRequest from before the first await, and give it to askUserPermission'
+    !live.length && calls.some((call) => call.stage !== 'abandoned' || call === call.target?.callers.onStack)
   )
+}
+
+/** Cancels a prompt once all the calls that it could be for have failed, so that no person answers it for nothing. */
+export function withdrawWith(calls: Call[], prompt: Call): void {
+  let signal: AbortSignal | undefined
+  let next = 0
+  const follow = () => {
+    while (calls[next]?.isGivenUp) next++
+    signal = calls[next]?.signal
+    if (signal) signal.addEventListener('abort', follow)
+    else prompt.cancel()
+  }
+  if (calls.length) follow()
+  prompt.extras.onSettled = () => signal?.removeEventListener('abort', follow)
+}
+
+/** For a question that is asked for a call which has failed, or fails before the answer. */
+export function callHasFailed({ name }: Seat, method: unknown): Error {
+  return failure(
+    'CANCELED',
+    `Plugin "${name}" has no permission for ${method}, as the call that it asks for is over.`,
+  )
+}
+
+function inDoubt(seat: Seat, method: string): Error {
+  const [failed] = seat.callers.abandoned
+  const keep =
+    'Keep currentRequest from before the first await, and give it to askUserPermission, or set thisPerCall.'
+  const cause = failed
+    ? `${failed.key}, whose call from "${failed.from}" has failed, is still running. ${keep} ` +
+      `If that method will do nothing more, call engine.forgetAbandonedCalls('${seat.name}').`
+    : `the calls of several plugins overlap. ${keep}`
+  const message = `Plugin "${seat.name}" was refused permission for ${method}, as it cannot tell which of its callers is asking: ${cause}`
+  seat.report('CALLER_IN_DOUBT', message)
+  return failure('CALLER_IN_DOUBT', message)
 }

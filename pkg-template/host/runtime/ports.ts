@@ -2,6 +2,7 @@ import type { Untyped } from '../types/api.js'
 import { Call } from './call.js'
 import type { Listener } from './events.js'
 import { cancel } from './cancel.js'
+import { rootOf } from './paths.js'
 import type { Seat } from './seat.js'
 import { disposed, notActive } from './wording.js'
 
@@ -12,6 +13,25 @@ function refusal(seat: Seat, attempt: string): Error {
 function checkListening(seat: Seat, source: string, event: string): void {
   if (seat.state === 'inactive')
     throw refusal(seat, `It cannot listen on event ${event} of plugin ${source}.`)
+}
+
+/** Sends a call. One to a name that is changing hands is for the plugin to come, unless the one that leaves makes it. */
+export function send(call: Call): Promise<unknown> {
+  if (call.runtime.handovers.isEmpty) return call.send()
+  const name = rootOf(call.path)
+  const arrival = name !== call.from && call.runtime.handovers.arrival(name)
+  return arrival ? arrival.then(() => call.send()) : call.send()
+}
+
+/** The Remix engine takes anything for a listener, so a host may have such a slip and never notice it. */
+function isUsable(seat: Seat, source: string, event: string, listener: unknown): boolean {
+  if (typeof listener === 'function') return true
+  const named = typeof event === 'function' ? `${source}, with no plugin named,` : `${event} of "${source}"`
+  seat.report(
+    'INVALID_ARGUMENT',
+    `The listener of "${seat.name}" for ${named} is no function, and is ignored.`,
+  )
+  return false
 }
 
 /** A plugin's `subscribe`. It is no closure, as that would hide a subclass's own method of this name. */
@@ -34,7 +54,9 @@ export function portsFor(seat: Seat) {
   return {
     call(path: string, method: string, ...args: unknown[]): Promise<unknown> {
       if (seat.state === 'inactive') throw refusal(seat, `It cannot call method ${method} of plugin ${path}.`)
-      const promise = new Call(runtime, seat, `${path}`, `${method}`, args).send()
+      const call = new Call(runtime, seat, `${path}`, `${method}`, args)
+      seat.onCall?.(call)
+      const promise = send(call)
       return seat === runtime.manager?.seat ? runtime.manager.turn.whileCalling(`${path}`, promise) : promise
     },
     cancel(path: string, method?: string): Promise<void> {
@@ -44,11 +66,13 @@ export function portsFor(seat: Seat) {
     },
     on(source: string, event: string, listener: Listener): void {
       checkListening(seat, source, event)
-      events.listen(seat, `${source}`, `${event}`, Single, listener)
+      if (isUsable(seat, source, event, listener))
+        events.listen(seat, `${source}`, `${event}`, Single, listener)
     },
     once(source: string, event: string, listener: Listener): void {
       checkListening(seat, source, event)
-      events.listenOnce(seat, `${source}`, `${event}`, Single, listener)
+      if (isUsable(seat, source, event, listener))
+        events.listenOnce(seat, `${source}`, `${event}`, Single, listener)
     },
     off(source: string, event: string): void {
       if (seat.state === 'inactive') throw refusal(seat, 'All event listeners are already removed.')

@@ -1,20 +1,21 @@
-import { UNKNOWN_CALLER } from '../../lane/envelope.js'
 import { core } from '../../wasm/load.js'
 import { describe, failure } from '../errors.js'
 import { seatOf } from '../internals.js'
 import type { Plugin } from '../plugin.js'
+import type { EngineOptions } from '../types/options.js'
 import type { Observation } from '../types/reports.js'
 import { Diagnostics, guarded } from './diagnostics.js'
 import { Driver, type Handlers } from './driver.js'
 import { carryOut } from './effects.js'
 import { Events } from './events.js'
+import { Handovers } from './handovers.js'
 import type { ManagerLink } from './manager-link.js'
 import { Names } from './names.js'
 import { findOverrides } from './old-queue.js'
 import { rootOf } from './paths.js'
 import { portsFor } from './ports.js'
-import { Seat, type Dispatch } from './seat.js'
-import { listIn, readTerms } from './terms.js'
+import { Seat } from './seat.js'
+import { readLimits, readTerms } from './terms.js'
 import { Ticket } from './ticket.js'
 import { disposed } from './wording.js'
 
@@ -24,6 +25,8 @@ export class Runtime implements Handlers {
   readonly names = new Names(this.driver)
   readonly events = new Events(this)
   readonly diagnostics = new Diagnostics()
+  readonly handovers = new Handovers()
+  readonly options: EngineOptions
   readonly faults = core().Fault
   readonly manners = core().Manner
   /** The registered plugins, as the host may read and delete them. */
@@ -39,10 +42,18 @@ export class Runtime implements Handlers {
   readonly #observers = new Set<{ observer: (observation: Observation) => void }>()
   /** By name id. A removed plugin's seat lasts only while calls that it made or served hold it. */
   readonly #seatsById = new Map<number, { deref(): Seat | undefined }>()
-  readonly #base: Dispatch
 
-  constructor(base: Plugin) {
-    this.#base = base as unknown as Dispatch
+  constructor(options: EngineOptions) {
+    const { profileRules = true, requirePeer = true, abortCallsOnStop = true, shortHooks = true } = options
+    const { activationTimeout } = readLimits('the engine', { activationTimeout: options.activationTimeout })
+    this.options = {
+      profileRules,
+      requirePeer,
+      abortCallsOnStop,
+      shortHooks,
+      isActiveWaits: options.isActiveWaits,
+      activationTimeout,
+    }
   }
 
   /** Frameworks wrap only plain objects in proxies, on which private fields would fail. */
@@ -83,18 +94,11 @@ export class Runtime implements Handlers {
   seat(plugin: Plugin): Seat {
     const { name, profile } = plugin
     if (this.driver.isDisposed) throw disposed()
-    if (typeof name !== 'string' || name === '' || name === UNKNOWN_CALLER) {
-      throw failure(
-        'INVALID_ARGUMENT',
-        `A plugin's profile needs a name, and ${JSON.stringify(name)} cannot be one.`,
-      )
-    }
     if (this.plugins[name]) throw failure('ALREADY_REGISTERED', `Plugin ${name} is already register.`)
-    listIn(profile, 'methods')
     const id = this.names.id(name)
     const before = this.seatWithId(id)
     const seat = before && before === plugin[seatOf] ? before : new Seat(this, plugin, id)
-    const terms = readTerms(this, profile, seat.isRemote)
+    const terms = readTerms(this, seat.rulesIn(profile), seat.isRemote)
     // The host has deleted it from `plugins`, as it must on the Remix engine to register a name again.
     if (this.seats.has(name)) this.unseat(before!)
     this.driver.direct().register(id, terms, this.driver.clock.now())
@@ -105,8 +109,14 @@ export class Runtime implements Handlers {
     this.seats.set(name, seat)
     this.plugins[name] = plugin
     plugin[seatOf] = seat
-    Object.assign(plugin, portsFor(seat))
+    seat.ports = portsFor(seat)
+    Object.assign(plugin, seat.ports)
     return seat
+  }
+
+  /** A seat for a party that is no plugin, in whose name a plugin queues a request. */
+  outsider(name: string): Seat {
+    return new Seat(this, { name, profile: { name } } as Plugin, this.names.id(name))
   }
 
   /** The methods that run on in a removed plugin must not put its successor's caller in doubt. */
@@ -146,11 +156,11 @@ export class Runtime implements Handlers {
   /** Reads again what a subclass may have changed since its registration. */
   prepare(seat: Seat): void {
     seat.syncOptions()
-    findOverrides(seat, this.#base)
     // A subclass's fields would hide the base class's accessors.
     for (const field of ['currentRequest', 'app', 'queue']) {
       if (field in Object.getPrototypeOf(seat.plugin)) Reflect.deleteProperty(seat.plugin, field)
     }
+    findOverrides(seat)
   }
 
   effect(kind: number, task: number, detail: number, subject: Uint32Array): void {

@@ -1,6 +1,6 @@
 import type { Connection } from '../connection/connection.js'
 import { describe, type ErrorCode } from '../errors.js'
-import { connectionOf } from '../internals.js'
+import { connectionOf, keepsRules, kindOf } from '../internals.js'
 import type { Plugin } from '../plugin.js'
 import type { PluginOptions } from '../types/options.js'
 import type { PluginRequest, Profile } from '../types/profile.js'
@@ -10,17 +10,23 @@ import { Callers } from './callers.js'
 import type { Subscription, Topic } from './events.js'
 import { rootOf } from './paths.js'
 import type { Runtime } from './runtime.js'
+import { reportOptionSlips } from './slips.js'
 import { readLimits } from './terms.js'
 
 /** The protected members of a plugin that the engine dispatches through. */
 export interface Dispatch {
   options?: PluginOptions
+  currentRequest?: PluginRequest
   callPluginMethod(key: string, args: unknown[]): unknown
   addRequest(request: PluginRequest, method: string, args: unknown[]): unknown
   cancelRequests(request: PluginRequest, method?: string): void
   setCurrentRequest(request: PluginRequest): void
   letContinue(): void
 }
+
+/** The functions that the engine gives a plugin, and that hosts wrap. */
+export const PORTS = ['call', 'cancel', 'on', 'once', 'off', 'emit'] as const
+export type Ports = Record<(typeof PORTS)[number], unknown>
 
 /** A plugin's place in one engine: the values that go with its row in the kernel. */
 export class Seat {
@@ -34,6 +40,18 @@ export class Seat {
   /** Its own events that have, or have had, a listener. */
   readonly topics: Map<string, Topic>
   readonly subscriptions = new Set<Subscription>()
+  /** The streams that it reads. */
+  readonly streams = new Set<{ checkGrant(): void }>()
+  /** Its ports as the engine made them. */
+  ports: Ports | undefined
+  /** Takes off the wrappers that its last `activate` put on its ports, so that the next does not wrap them twice. */
+  unwrapPorts: (() => void) | undefined
+  /** Hears of each call that it makes through its port. */
+  onCall: ((call: Call) => void) | undefined
+  /** Whether each call gets a `this` of its own. */
+  hasThisPerCall = false
+  /** The calls to it that have not settled. Kept only once they have been asked for, as few plugins' ever are. */
+  pending: Set<Call> | undefined
   /** What runs when it next ends inactive. */
   readonly whenStopped: (() => void)[] = []
   /** As the kernel last said. It may call, listen and emit unless this is `inactive`. */
@@ -51,6 +69,7 @@ export class Seat {
   /** Whether its questions to `canCall` name the right one of its callers. An old client cannot tell. */
   knowsItsCaller: boolean
   #queueTimeout: unknown
+  #checkedOptions: unknown
 
   constructor(runtime: Runtime, plugin: Plugin, id: number) {
     this.runtime = runtime
@@ -82,14 +101,35 @@ export class Seat {
   }
 
   get methods(): string[] {
-    return this.profile.methods ?? []
+    const methods: unknown = this.profile.methods
+    if (Array.isArray(methods)) return methods
+    return methods instanceof Set ? [...methods] : []
+  }
+
+  /** The part of a profile that the engine's rules are read from. */
+  rulesIn(profile: Profile): Profile {
+    const { plugin, runtime } = this
+    const hasRules = runtime.options.profileRules || plugin[kindOf] === 'script' || keepsRules in plugin
+    return hasRules ? profile : { name: profile.name }
+  }
+
+  /** Whether the host has put a function of its own in place of a port. */
+  isWrapped(port: keyof Ports): boolean {
+    return this.plugin[port] !== this.ports?.[port]
   }
 
   /** Whether others may call a method, given its name and its name within its service. */
   exposes(method: string, key: string): boolean {
     const { methods } = this
     if (methods.includes(key) || method === 'canDeactivate') return true
-    return key !== method && (methods.includes(method) || this.preparedService(key) !== undefined)
+    if (key === method) return false
+    // A client announces a service that it has prepared as `path.*`.
+    const isAnnounced = (name: string) => name.endsWith('.*') && key.startsWith(name.slice(0, -1))
+    return (
+      methods.includes(method) ||
+      this.preparedService(key) !== undefined ||
+      (this.isRemote && methods.some(isAnnounced))
+    )
   }
 
   /** What starts the outermost service on a method's path that is prepared and not yet made. */
@@ -101,17 +141,22 @@ export class Seat {
     return undefined
   }
 
-  /** Gives the kernel the plugin's options. Throws if one of them is not a usable number. */
+  /** Gives the kernel the plugin's options. One that is malformed is reported, and has its default. */
   syncOptions(): void {
     const options = this.dispatch.options ?? {}
+    const isNew = options !== this.#checkedOptions || !Object.is(options.queueTimeout, this.#queueTimeout)
+    this.#checkedOptions = options
     this.#queueTimeout = options.queueTimeout
-    const limits = readLimits(this.name, options)
+    this.hasThisPerCall = options.thisPerCall === true
+    const limits = readLimits(this.name, options, (slip) => isNew && this.report('INVALID_ARGUMENT', slip))
+    limits.activationTimeout ??= this.runtime.options.activationTimeout
+    if (isNew) reportOptionSlips(this, options)
     this.runtime.driver.direct().setLimits(this.id, limits)
   }
 
   /** Subclasses assign to `options` at any time, and the Remix engine reads this one for every call. */
   followQueueTimeout(): void {
-    if (this.dispatch.options?.queueTimeout !== this.#queueTimeout) this.syncOptions()
+    if (!Object.is(this.dispatch.options?.queueTimeout, this.#queueTimeout)) this.syncOptions()
   }
 
   /** Sends a diagnostic about this plugin. */
@@ -127,9 +172,12 @@ export class Seat {
 
   /** The calls to it that have not settled, oldest first. */
   pendingCalls(): Call[] {
-    const calls = this.runtime.driver.tasks.filter(
-      (task) => (task as Call | undefined)?.target === this,
-    ) as Call[]
-    return calls.toSorted((a, b) => a.number - b.number)
+    if (!this.pending) {
+      const calls = this.runtime.driver.tasks.filter(
+        (task) => (task as Call | undefined)?.target === this,
+      ) as Call[]
+      this.pending = new Set(calls.toSorted((a, b) => a.number - b.number))
+    }
+    return [...this.pending]
   }
 }

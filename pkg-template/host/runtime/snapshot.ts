@@ -1,6 +1,6 @@
 import { connectionOf, kindOf } from '../internals.js'
 import type { EngineSnapshot, PendingSnapshot, PluginSnapshot } from '../types/reports.js'
-import { Call } from './call.js'
+import type { Call } from './call.js'
 import type { Runtime } from './runtime.js'
 
 type Subject = Pick<PendingSnapshot, 'kind' | 'from' | 'to' | 'method'>
@@ -15,7 +15,9 @@ interface Tables {
 export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
   const tables: Tables = driver.direct().snapshot(driver.clock.now())
   const plugins = tables.plugins.map((row): PluginSnapshot => {
-    const { plugin, profile } = seats.get(row.name)!
+    const seat = seats.get(row.name)!
+    const { plugin } = seat
+    const profile = seat.rulesIn(seat.profile)
     const connection = (plugin as { [connectionOf]?: string })[connectionOf]
     return {
       ...row,
@@ -25,8 +27,7 @@ export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
     }
   })
   const pending = tables.pending.map(({ task, subject, state, age, awaits }): PendingSnapshot => {
-    const call = driver.tasks[task]
-    const id = call instanceof Call ? call.number : -1 - task
+    const id = (driver.tasks[task] as Call | undefined)?.number ?? -1 - task
     const isRemote = seats.get(subject.to)?.isRemote
     return { id, ...subject, state, age, waitsFor: awaits ? inWords(awaits) : ownWait(subject, isRemote) }
   })

@@ -8,15 +8,20 @@ import type { Profile } from '../types/profile.js'
 import { checkStack } from './stack.js'
 import type { Runtime } from './runtime.js'
 
-/** The limits that `options` set, as plain numbers. */
-export function readLimits(name: string, options: PluginOptions): PluginOptions {
+/** The limits that `options` set, as plain numbers. One that is no positive number throws, unless `onSlip` takes it. */
+export function readLimits(
+  name: string,
+  options: PluginOptions,
+  onSlip?: (message: string) => void,
+): PluginOptions {
   const limits: PluginOptions = {}
   for (const option of LIMIT_OPTIONS) {
     const value = Number(options[option] ?? 0)
     if (value > 0) limits[option] = value
     else if (value !== 0) {
       const message = `The option ${option} of "${name}" must be a positive number, not ${String(options[option])}.`
-      throw failure('INVALID_ARGUMENT', message)
+      if (!onSlip) throw failure('INVALID_ARGUMENT', message)
+      onSlip(message)
     }
   }
   return limits
@@ -40,7 +45,14 @@ export function readTerms(runtime: Runtime, profile: Profile, remote: boolean) {
   const [requires, optional] = [ids('requires'), ids('optional')]
   checkStack()
   try {
-    return core().readTerms(permissions, requires, optional, profile.concurrent === true, remote)
+    return core().readTerms(
+      permissions,
+      requires,
+      optional,
+      profile.concurrent === true,
+      remote,
+      !runtime.options.abortCallsOnStop,
+    )
   } catch (entry) {
     throw failure(
       'INVALID_ARGUMENT',

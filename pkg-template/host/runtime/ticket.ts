@@ -64,7 +64,9 @@ export class Ticket implements Input, Task {
       this.resolve = resolve
       this.#reject = reject
     })
-    runtime.driver.submit(this)
+    const arrival = wish === core().Wish.Start && runtime.handovers.arrival(name)
+    if (arrival) void arrival.then(() => runtime.driver.submit(this))
+    else runtime.driver.submit(this)
   }
 
   enter(kernel: Kernel, now: number): void {

@@ -5,7 +5,7 @@ import { release } from '../internals.js'
 import type { PluginState } from '../types/reports.js'
 import { guarded } from './diagnostics.js'
 import type { Task } from './driver.js'
-import type { Seat } from './seat.js'
+import { PORTS, type Seat } from './seat.js'
 import { transitionFailure } from './wording.js'
 
 /** The cause that the host was last told of, for each plugin that did not start. */
@@ -41,12 +41,30 @@ async function runHook(seat: Seat, id: number, verb: string, hook: () => unknown
 export async function activate(seat: Seat, id: number): Promise<void> {
   seat.lostTo = undefined
   become(seat, 'activating')
+  let noteWrappers: (() => void) | undefined
   const isLate = await runHook(seat, id, 'activate', () => {
     seat.runtime.prepare(seat)
+    seat.unwrapPorts?.()
+    noteWrappers = watchPorts(seat)
     return seat.plugin.activate()
   })
+  noteWrappers?.()
   // It has set itself up for nothing, so it gets the chance to undo that. Whatever it asks of the engine throws.
   if (isLate && seat.state === 'inactive') guarded(() => seat.plugin.deactivate(), Boolean)
+}
+
+/** Returns what notes the ports that have been wrapped since. The Remix engine gives new ones at each activation. */
+function watchPorts(seat: Seat): () => void {
+  const { plugin } = seat
+  const before = PORTS.map((port) => plugin[port])
+  return () => {
+    const after = PORTS.map((port) => plugin[port])
+    seat.unwrapPorts = () => {
+      for (const [index, port] of PORTS.entries()) {
+        if (plugin[port] === after[index]) Reflect.set(plugin, port, before[index])
+      }
+    }
+  }
 }
 
 export async function deactivate(seat: Seat, id: number): Promise<void> {
@@ -87,6 +105,7 @@ function close(seat: Seat): void {
   const { runtime, plugin, hookFailed } = seat
   become(seat, 'inactive')
   seat.app = undefined
+  seat.streams.clear()
   runtime.events.close(seat, false)
   guarded(() => plugin[release]?.(), hookFailed)
   for (const hear of seat.whenStopped.splice(0)) guarded(hear, hookFailed)

@@ -1,8 +1,24 @@
+import { readFileSync } from 'node:fs'
 import { bundle, html, serve } from '../../support/index.js'
 import { client2018 } from './client-2018.js'
 
 const fixture = (name) => bundle(new URL(`../fixtures/${name}.js`, import.meta.url))
 const script = (name) => `<script type="module" src="/${name}.js"></script>`
+
+/** The clients that deployed plugins still carry, by their alias among the dev dependencies. */
+export const oldClients = [
+  'remix-client-0.1',
+  'remix-client-0.2',
+  'remix-client-alpha-6',
+  'remix-client-alpha-11',
+]
+
+function oldClientFiles(name) {
+  const folder = `/${name.replace('.', '-')}`
+  const page = html(`<script src="${folder}.js"></script>${script('old')}`)
+  const source = readFileSync(new URL(`../../../node_modules/${name}/dist/index.js`, import.meta.url))
+  return { [folder]: page, [`${folder}/slow`]: page, [`${folder}.js`]: source }
+}
 
 /** Serves the host page and every guest, on both origins. */
 export function serveSite() {
@@ -26,6 +42,8 @@ export function serveSite() {
     '/iframe.js': fixture('iframe-client'),
     '/mortise': html(script('mortise')),
     '/mortise.js': fixture('mortise-client'),
+    ...Object.assign({}, ...oldClients.map(oldClientFiles)),
+    '/old.js': fixture('old-client'),
     '/late': html(`<script>onload = () => setTimeout(() => import('/webview.js'), 400)</script>`),
     '/bare': html(script('bare')),
     '/bare.js': fixture('bare'),

@@ -67,7 +67,8 @@ export function frames(rig) {
       const { manager, files } = scope
       scope.prompts = []
       manager.canCall = () => new Promise((answer) => scope.prompts.push(answer))
-      files.hold = async () => files.held.push(await files.askUserPermission('hold'))
+      files.hold = async () =>
+        files.held.push(await files.askUserPermission('hold').catch(({ code }) => code))
     })
     const hold = (id) => ({ action: 'request', name: 'files', key: 'hold', payload: [], id })
     await before.post(hold(500), hold(501))
@@ -75,7 +76,7 @@ export function frames(rig) {
     await changes.reloads(before)
     await rig.host.until(({ files }) => files.held.length === 2)
     const outcome = await rig.host.run(({ files, prompts }) => [files.held, prompts.length])
-    assert.deepEqual(outcome, [[false, false], 1])
+    assert.deepEqual(outcome, [['CANCELED', 'CANCELED'], 1])
   })
 
   it('a frame that reloads into a page that listens late reconnects', async () => {

@@ -154,7 +154,13 @@ export function identity(rig) {
     await rig.host.run(({ files }) => void files.call('guest', 'hang').catch(() => {}))
     await guest.until(({ client }) => client.hanging === 2)
     // The published client has one `currentRequest`, so the first method now sees the second caller in it.
-    assert.equal(await guest.run(({ client }) => client.askUserPermission('hang')), false)
-    assert.deepEqual(await rig.host.run(({ manager }) => manager.asked), [])
+    await rig.host.run(({ manager }) => {
+      manager.canCall = async (from) => manager.asked.push(from) && from === 'files'
+    })
+    await assert.rejects(
+      guest.run(({ client }) => client.askUserPermission('hang')),
+      /cannot tell which/,
+    )
+    assert.deepEqual(await rig.host.run(({ manager }) => manager.asked), ['files', 'probe'])
   })
 }

@@ -1,6 +1,14 @@
-import { failure } from './errors.js'
-import type { Plugin } from './plugin.js'
-import type { Untyped } from './types/api.js'
+// Services, for a plugin in the page and for a client alike.
+import { codedError } from './errors.js'
+import type { Untyped } from './untyped.js'
+
+/** What a service needs of its plugin. */
+export interface ServiceOwner {
+  methods?: string[]
+  activateService: Record<string, () => Promise<Untyped>>
+  call(name: 'manager', method: 'updateProfile', changes: object): Promise<unknown>
+  emit(event: string, ...payload: unknown[]): void
+}
 
 /** Any object whose functions are to be called as `plugin.service`. */
 export type ServiceSource = Record<string, Untyped>
@@ -15,7 +23,7 @@ export abstract class PluginService {
   /** Its path within the plugin, such as `git` or `git.remote`. */
   declare readonly path: string
   /** The plugin that it belongs to. */
-  declare protected plugin: Plugin
+  declare protected plugin: Untyped
 
   /** Emits an event of its plugin. */
   emit(event: string, ...payload: unknown[]): void {
@@ -49,8 +57,8 @@ function publicMethods(service: ServiceSource): string[] {
 }
 
 /** Exposes a service's methods on a plugin, each under its full path. */
-export async function createService<S extends ServiceSource>(plugin: Plugin, path: string, source: S) {
-  const invalid = (message: string) => failure('INVALID_ARGUMENT', message)
+export async function createService<S extends ServiceSource>(plugin: ServiceOwner, path: string, source: S) {
+  const invalid = (message: string) => codedError('INVALID_ARGUMENT', message)
   if (plugin.methods?.includes(path))
     throw invalid('A service cannot have the same name as an exposed method')
   if (source.path && source.path !== path && !path.endsWith(`.${source.path}`)) {
@@ -77,7 +85,7 @@ export async function createService<S extends ServiceSource>(plugin: Plugin, pat
 
 /** Sees that a service is made, once, when it is first called or when the returned function is. */
 export function prepareService<S extends ServiceSource>(
-  plugin: Plugin,
+  plugin: ServiceOwner,
   path: string,
   factory: () => S | Promise<S>,
 ) {
