@@ -67,6 +67,9 @@ function compile(crate, folder) {
 
   // The glue makes its codecs on import, which would throw where the globals are missing.
   edit(join(folder, 'glue.js'), (text) => `import { TextDecoder, TextEncoder } from '../text.js'\n${text}`)
+  // The package has a loader of its own, and a bundler cannot drop the glue's while that is exported.
+  edit(join(folder, 'glue.js'), (text) => text.replace(', __wbg_init as default', ''))
+  edit(join(folder, 'glue.d.ts'), (text) => text.replace(/\/\*\*(?:\n \*.*)*\nexport default .*/, ''))
   // Naming Symbol.dispose would oblige every host to compile with the esnext library.
   edit(join(folder, 'glue.d.ts'), (text) => text.replaceAll('[Symbol.dispose](): void;', ''))
 }

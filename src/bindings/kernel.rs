@@ -246,6 +246,6 @@ impl Handle {
     }
 
     pub fn snapshot(&self, now: f64) -> Result<JsValue, JsValue> {
-        Ok(serde_wasm_bindgen::to_value(&self.kernel.snapshot(now))?)
+        super::snapshot::rows(&self.kernel.snapshot(now))
     }
 }

@@ -6,3 +6,8 @@ mod grants;
 mod kernel;
 mod link;
 mod profile;
+mod snapshot;
+
+/// A quarter of the size of Rust's own allocator for wasm, and every operation takes constant time.
+#[global_allocator]
+static ALLOCATOR: rlsf::GlobalTlsf = rlsf::GlobalTlsf::new();

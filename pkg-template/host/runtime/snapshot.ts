@@ -2,18 +2,11 @@ import { connectionOf, kindOf } from '../internals.js'
 import type { EngineSnapshot, PendingSnapshot, PluginSnapshot } from '../types/reports.js'
 import type { Call } from './call.js'
 import type { Runtime } from './runtime.js'
-
-type Subject = Pick<PendingSnapshot, 'kind' | 'from' | 'to' | 'method'>
-
-/** The kernel's `Snapshot`. */
-interface Tables {
-  plugins: Omit<PluginSnapshot, 'kind'>[]
-  pending: (Pick<PendingSnapshot, 'state' | 'age'> & { task: number; subject: Subject; awaits?: Subject })[]
-}
+import { readTables, type Subject } from './snapshot-rows.js'
 
 /** The kernel's tables, with what only JavaScript knows added and the waits put in words. */
 export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
-  const tables: Tables = driver.direct().snapshot(driver.clock.now())
+  const tables = readTables(driver.direct().snapshot(driver.clock.now()))
   const plugins = tables.plugins.map((row): PluginSnapshot => {
     const seat = seats.get(row.name)!
     const { plugin } = seat
