@@ -14,7 +14,7 @@ export type {
 export { ScriptPlugin } from './script-plugin.js'
 export type { ScriptLimits } from './script/limits.js'
 export type { LogLine } from './script/log.js'
-export type { Namespaces } from './script/namespaces.js'
+export type { NamespaceContext, Namespaces } from './script/namespaces.js'
 export type { SandboxOptions, ScriptOptions, ScriptProfile } from './script/options.js'
 export type { LogLevel, ViewKind } from './script/protocol.js'
 export type { PlaceView } from './views/view.js'

@@ -1,6 +1,7 @@
+import { FAREWELL_MS } from '../host/connection/requests.js'
 import { PluginConnector } from '../host/connector.js'
 import { failure } from '../host/errors.js'
-import { kindOf, lost, open } from '../host/internals.js'
+import { kindOf, lost, open, seatOf } from '../host/internals.js'
 import { report } from '../host/privileges.js'
 import type { Untyped } from '../host/types/api.js'
 import type { Message } from '../host/types/message.js'
@@ -27,8 +28,22 @@ export class ScriptPlugin extends PluginConnector {
     )
     this[bridgeOf] = new Bridge(script, {
       lost: (cause) => this[lost](cause),
+      waitForUser: (work) => this.waitForUser(work),
       report: (...diagnostic) => report(this, ...diagnostic),
     })
+  }
+
+  /** Gives the script's `onDeactivation` listeners a second to save, and then stops it. */
+  override async deactivate(): Promise<Untyped> {
+    const saving = this[bridgeOf].askToSave()
+    if (saving && (await this[seatOf]?.runtime.driver.within(FAREWELL_MS, saving)) === false) {
+      report(
+        this,
+        'TIMEOUT',
+        `The script "${this.name}" was stopped before it had saved: onDeactivation has ${FAREWELL_MS} ms.`,
+      )
+    }
+    return super.deactivate()
   }
 
   /** Starts the script afresh, and resolves once its top level has run. */

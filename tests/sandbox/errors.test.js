@@ -8,6 +8,21 @@ import { createHost, PATIENT } from './support.js'
 
 const RUN = 'mortise.expose({ echo: (value) => value, run: (source) => (0, eval)(source) })'
 
+it('a thrown error keeps its own fields, out of a script and into it', async (t) => {
+  const host = await createHost(t)
+  await host.run('s', RUN, { permissions: ['files.fail'] })
+  const fields = { code: 3, data: { reason: '0x08c3' } }
+  await assert.rejects(
+    host.call('s', 'run', `throw Object.assign(new Error('reverted'), ${JSON.stringify(fields)})`),
+    fields,
+  )
+  host.files.fail = () => Promise.reject(Object.assign(new Error('reverted'), fields))
+  assert.deepEqual(
+    await host.call('s', 'run', `mortise.call('files', 'fail').catch((e) => ({ ...e }))`),
+    fields,
+  )
+})
+
 describe('an error that is a value', () => {
   it('keeps its own fields, less those that cannot cross, beside parts that it shares', async (t) => {
     const host = await createHost(t)

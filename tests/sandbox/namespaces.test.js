@@ -2,6 +2,8 @@ import assert from 'node:assert/strict'
 import { describe, it } from 'node:test'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
+import { install } from '@sinonjs/fake-timers'
+import { errorCode } from 'mortise-engine'
 import { until } from '../support/until.js'
 import { createHost } from './support.js'
 
@@ -68,5 +70,36 @@ describe('a host’s function', () => {
     assert.deepEqual(await run('[1, 2, 3].map(host.confirm)'), [true, true, true])
     await assert.rejects(run('for (;;) host.confirm()'), /limits\.time/)
     assert.equal(skipped, 13 * 3_600_000)
+  })
+
+  it('that waits for the user holds the deadline of the script’s caller, and no other wait does', async (t) => {
+    const questions = []
+    const ask = () => new Promise((answer) => questions.push(answer))
+    const namespaces = (_, { waitForUser }) => ({ host: { ask: () => waitForUser(ask), fetch: ask } })
+    const run = await start(t, {}, { namespaces })
+    const clock = install({
+      toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'performance'],
+    })
+    t.after(() => clock.uninstall())
+
+    const asked = run('host.ask()')
+    await clock.tickAsync(60_000)
+    questions[0]('yes')
+    await clock.tickAsync(10)
+    assert.equal(await asked, 'yes')
+    const fetched = run('host.fetch()').catch(errorCode)
+    await clock.tickAsync(60_000)
+    assert.equal(await fetched, 'TIMEOUT')
+  })
+
+  it('that blocks while it waits for the user uses none of the script’s time', async (t) => {
+    const now = performance.now.bind(performance)
+    let skipped = 0
+    const namespaces = (_, { waitForUser }) => ({
+      host: { confirm: () => waitForUser(() => (skipped += 3_600_000)) },
+    })
+    const run = await start(t, {}, { namespaces, queueTimeout: Infinity })
+    t.mock.method(performance, 'now', () => now() + skipped)
+    assert.equal(await run('Array.from({ length: 30 }, host.confirm).length'), 30)
   })
 })

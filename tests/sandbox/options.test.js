@@ -15,6 +15,10 @@ describe('a setting is refused, and not passed over, for', () => {
     'a limit outside limits': [() => script({ memory: 1 }), /no option "memory"/],
     'limits that are a number': [() => script({ limits: 100 }), /limits must be an object/],
     'permissions outside the profile': [() => script({ permissions: [] }), /no option "permissions"/],
+    'limits in the profile': [
+      () => new ScriptPlugin({ name: 's', limits: {} }, { code: '' }),
+      /It is an option/,
+    ],
     'a misspelt ability': [() => script({ allow: ['popup'] }), /"popup" in the option allow/],
     'abilities that are no list': [() => script({ allow: () => 'popups' }), /list of strings/],
     'a misspelt consent': [() => packages({ concent: () => false }), /no option "concent"/],

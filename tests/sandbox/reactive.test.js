@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
 import { it } from 'node:test'
+import { createDraft, enableMapSet } from 'immer'
+import { observable } from 'mobx'
 import { isReactive, reactive } from 'vue'
 import { PackageManager, ScriptPlugin } from 'mortise-engine/sandbox'
 import { until } from '../support/until.js'
@@ -31,6 +33,18 @@ for (const thread of ['worker', 'host']) {
     assert.deepEqual(host.diagnostics, [])
   })
 }
+
+it('the proxies of Vue, MobX and Immer reach a script as their data', async (t) => {
+  enableMapSet()
+  const host = await createHost(t)
+  await host.run('s', 'mortise.expose({ echo: (value) => value })')
+  const json = () => ({ list: [1, { a: 2 }] })
+  const collections = () => ({ map: new Map([['k', [1]]]), set: new Set([{}]), date: new Date(5) })
+  for (const wrap of [reactive, observable, createDraft]) {
+    for (const make of [json, collections])
+      assert.deepEqual(await host.call('s', 'echo', wrap(make())), make())
+  }
+})
 
 it('a package manager works from inside Vue’s reactive state', async (t) => {
   const host = await createHost(t)

@@ -30,6 +30,15 @@ describe('storage', () => {
     assert.deepEqual(result, [[1, 2, 3], [[['ab', 'x'], 2]]])
   })
 
+  test('a framework’s proxy is stored as its data', async () => {
+    const stored = await inPage(async () => {
+      const table = new mortise.Database(database, 1)
+      await table.set(['state'], new Proxy({ list: new Proxy([1], {}) }, {}))
+      return table.get(['state'])
+    })
+    assert.deepEqual(stored, { list: [1] })
+  })
+
   test('updates from two connections lose nothing, and a failed one changes nothing', async () => {
     const result = await inPage(async () => {
       const tabs = [1, 2].map(() => new mortise.Database(database, 1))

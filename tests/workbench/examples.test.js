@@ -96,3 +96,32 @@ test('every example runs in Firefox', { skip: !browserNames.includes('firefox') 
   await user.sees(() => firefox.evaluate(running), ['checksum', 'lint', ...FRAMES])
   assert.deepEqual(await firefox.errors(), [])
 })
+
+test('the editor, the examples, the compiler, a prompt and the inspector work under Trusted Types', async () => {
+  await user.page.addInitScript(() => {
+    if (location.search !== '?trusted') return
+    const content = "require-trusted-types-for 'script'; trusted-types mortise default"
+    const meta = Object.assign(document.createElement('meta'), {
+      httpEquiv: 'Content-Security-Policy',
+      content,
+    })
+    // The page has been parsed, and its modules have yet to run.
+    document.addEventListener('readystatechange', () => document.head.append(meta), { once: true })
+  })
+  await user.open('?trusted')
+  await assert.rejects(
+    user.page.evaluate(() => (document.body.innerHTML = '.')),
+    /TrustedHTML/,
+  )
+
+  await user.type('# Shopping\n\nTODO: milk\n')
+  await user.status('1 finding')
+  await user.view('preview').getByRole('button', { name: 'Save as HTML' }).click()
+  await user.button('Allow once').click()
+  await user.button('README.html').waitFor()
+  await user.button('Owned.sol').click()
+  await user.button('Compile').click()
+  await user.logged('1 contract compiled')
+  await user.tab('Inspector').click()
+  await user.page.getByRole('cell', { name: 'fileManager' }).first().waitFor()
+})

@@ -1,3 +1,6 @@
+/** More than anyone reads. A short message of shared parts can stand for millions. */
+const MAX_PARTS = 10_000
+
 /** What to show for a failure. The engine rejects with strings as well as errors. */
 export function messageOf(reason: unknown): string {
   return reason instanceof Error ? reason.message : textOf(reason)
@@ -6,8 +9,13 @@ export function messageOf(reason: unknown): string {
 /** What to show for any value that a plugin sends. */
 export function textOf(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value)
+  let parts = 0
+  function shown(_: string, part: unknown): unknown {
+    if (++parts > MAX_PARTS) return undefined
+    return typeof part === 'bigint' ? `${part}n` : part
+  }
   try {
-    return JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? `${part}n` : part), 2)
+    return JSON.stringify(value, shown, 2) + (parts > MAX_PARTS ? '…' : '')
   } catch {
     return '(an object that contains itself)'
   }

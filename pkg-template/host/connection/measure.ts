@@ -170,6 +170,8 @@ function openPlatformObject(value: PlatformObject): [bytes: number, parts: unkno
   const bytes =
     value.byteLength ?? value.size ?? (tagOf(value).startsWith('DOM') ? 0 : (pixels + samples) * 4)
   const parts = [value.name, value.type, value.message, value.stack, value.cause]
+  // A script's errors keep their own fields.
+  if (value instanceof Error) return [keyBytes(value), [...parts, ...Object.values(value)]]
   return [Number(bytes) || 0, parts.filter((part) => part !== undefined)]
 }
 

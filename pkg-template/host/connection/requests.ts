@@ -7,7 +7,7 @@ import type { Connection } from './connection.js'
 import { inSteps } from './stream-steps.js'
 
 /** How long a client has to save its work when it is deactivated. */
-const FAREWELL_MS = 1000
+export const FAREWELL_MS = 1000
 /** How long an answer is still awaited after a message that could not be read, and that may have been another. */
 const LOST_ANSWER_MS = 3000
 

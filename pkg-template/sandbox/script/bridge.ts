@@ -110,6 +110,11 @@ export class Bridge {
     this.#session?.notify(topic, args)
   }
 
+  /** Runs the script's `onDeactivation` listeners. Gives nothing if it has none. */
+  askToSave(): Promise<void> | undefined {
+    return this.#session?.askToSave()
+  }
+
   /** Resolves once the writes that the script has asked for are done. */
   async idle(): Promise<void> {
     await this.#session?.services.idle()

@@ -1,14 +1,14 @@
 import { encode } from './codec.js'
 import { HostRunner } from './host-runner.js'
 import { packaged } from './internals.js'
-import { NamespaceTable, type NamespaceHooks } from './namespaces.js'
+import { NamespaceTable, type NamespaceContext, type NamespaceHooks } from './namespaces.js'
 import type { Script } from './options.js'
-import type { Program, Runner, Setup, Turn } from './protocol.js'
+import type { Invoke, Program, Runner, Setup, Turn } from './protocol.js'
 import { loadQuickJS } from './quickjs.js'
 import { WorkerRunner } from './worker-runner.js'
 
 /** What a launch needs of the session. */
-export interface Hooks extends NamespaceHooks {
+export interface Hooks extends NamespaceHooks, NamespaceContext {
   hasViews: boolean
   turn(turn: Turn): void
 }
@@ -16,8 +16,15 @@ export interface Hooks extends NamespaceHooks {
 /** Loads QuickJS. The function that it gives starts the script on the thread that the host chose. */
 export async function prepare({ profile, options, limits }: Script, hooks: Hooks): Promise<() => Runner> {
   const { code, namespaces = {} } = options
+  let waits = 0
+  const context: NamespaceContext = {
+    waitForUser(work) {
+      waits++
+      return hooks.waitForUser(work)
+    },
+  }
   const table = new NamespaceTable(
-    typeof namespaces === 'function' ? namespaces(profile) : namespaces,
+    typeof namespaces === 'function' ? namespaces(profile, context) : namespaces,
     limits.memory,
     hooks,
   )
@@ -35,7 +42,12 @@ export async function prepare({ profile, options, limits }: Script, hooks: Hooks
 
   if (options.thread === 'host') {
     const [wasm, { Machine }] = await Promise.all([loadQuickJS(), import('../embedded/machine.js')])
-    const machine = await Machine.create({ ...program, wasm }, { invoke: (packet) => table.invoke(packet) })
+    const invoke: Invoke = (packet) => {
+      const before = waits
+      const answer = table.invoke(packet)
+      return { answer, hasWaitedForUser: waits > before }
+    }
+    const machine = await Machine.create({ ...program, wasm }, { invoke })
     return () => new HostRunner(machine, hooks.turn)
   }
   const [wasm, { source }] = await Promise.all([loadQuickJS(), import('../embedded/worker.js')])

@@ -25,6 +25,7 @@ const SHAPES: Record<FromScript[0], Check[]> = {
   view: [isText, isText],
   timer: [isNumber, (delay) => delay === undefined || isNumber(delay)],
   log: [isText, isText],
+  deactivation: [isText],
   uncaught: [(error) => error instanceof Error],
 }
 

@@ -4,10 +4,16 @@ import { isThenable } from '../../host/runtime/diagnostics.js'
 import { Callbacks } from './callbacks.js'
 import { decode, encode, type Packet } from './codec.js'
 import { checkSize } from './messages.js'
-import type { Answer, Invocation, Invoke, Member } from './protocol.js'
+import type { Answer, Invocation, Member } from './protocol.js'
 
 /** Globals for a script on the host's thread: plain objects of functions, getters, values and more such objects. */
 export type Namespaces = Record<string, object>
+
+/** What the function that makes a script's namespaces is given besides its profile. */
+export interface NamespaceContext {
+  /** Waits for a person. Neither `limits.time` nor the deadlines of the calls that wait for the script count meanwhile. */
+  waitForUser<Result>(work: PromiseLike<Result> | (() => PromiseLike<Result> | Result)): Promise<Result>
+}
 
 const MAX_DEPTH = 8
 /** Of promises that have yet to settle. */
@@ -50,11 +56,11 @@ export class NamespaceTable {
   }
 
   /** Answers a script's use of a member. */
-  invoke(invocation: Packet): ReturnType<Invoke> {
+  invoke(invocation: Packet): Packet {
     try {
-      return { answer: encode(this.#run(invocation)), hasWaitedForUser: false }
+      return encode(this.#run(invocation))
     } catch (error) {
-      return { answer: encode(['error', toError(error)] satisfies Answer), hasWaitedForUser: false }
+      return encode(['error', toError(error)] satisfies Answer)
     }
   }
 

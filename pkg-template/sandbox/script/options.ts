@@ -8,7 +8,7 @@ import type { PlaceView } from '../views/view.js'
 import { packaged } from './internals.js'
 import { readLimits, type ScriptLimits } from './limits.js'
 import type { LogLine } from './log.js'
-import type { Namespaces } from './namespaces.js'
+import type { NamespaceContext, Namespaces } from './namespaces.js'
 import type { ReearthState } from './protocol.js'
 import type { Storage } from './storage.js'
 
@@ -25,7 +25,7 @@ export interface SandboxOptions extends PluginOptions {
   /** `'worker'`, the default, can always be terminated. On `'host'`, a slow built-in blocks the host. */
   thread?: 'worker' | 'host'
   /** Synchronous globals for the script, outside its permissions. Needs `thread: 'host'`. */
-  namespaces?: Namespaces | ((profile: ScriptProfile) => Namespaces)
+  namespaces?: Namespaces | ((profile: ScriptProfile, context: NamespaceContext) => Namespaces)
   /** Puts a view in the page. Without it the script can show none. */
   placeView?: PlaceView
   /** What its views may do besides: `downloads`, `popups`, `dialogs` and Permissions-Policy names. Default: none. */
@@ -88,6 +88,12 @@ export function readScript(profile: ScriptProfile, options: ScriptOptions): Scri
     throw failure(
       'INVALID_ARGUMENT',
       `${user} needs "code": its source, or a list of [file name, source] pairs.`,
+    )
+  }
+  if ('limits' in profile) {
+    throw failure(
+      'INVALID_ARGUMENT',
+      `${user} has "limits" in its profile. It is an option, in the second argument.`,
     )
   }
   const checked = { ...profile, network: readNetwork(profile.network) }

@@ -40,6 +40,8 @@ export type FromScript =
   | [type: 'timer', id: number, delay?: number]
   | [type: 'log', level: LogLevel, text: string]
   | [type: 'uncaught', error: unknown]
+  /** It has an `onDeactivation` listener, or its listeners have finished. */
+  | [type: 'deactivation', state: 'listening' | 'saved']
 
 /** A member of a host's namespace: a function or a getter by its number, or an object of more members. */
 export type Member = { call: number } | { get: number } | { members: Record<string, Member> }

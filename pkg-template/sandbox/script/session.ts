@@ -7,6 +7,7 @@ import { prepare } from './launch.js'
 import { faultError, limitBehind, placeIn } from './limits.js'
 import { createLog } from './log.js'
 import { errorText, readMessage } from './messages.js'
+import type { NamespaceContext } from './namespaces.js'
 import type { Script } from './options.js'
 import type {
   Fault,
@@ -40,6 +41,7 @@ export interface SessionOwner {
   hear(message: ForEngine): void
   /** The script has been stopped, after it had started. */
   lost(cause: Error): void
+  waitForUser: NamespaceContext['waitForUser']
   report(code: ErrorCode, message: string, cause?: unknown): void
 }
 
@@ -64,6 +66,8 @@ export class Session {
   /** The size of each input that the script has yet to finish with. */
   readonly #backlog = new Queue<number>()
   #backlogSize = 0
+  #hearsDeactivation = false
+  #onSaved?: () => void
   #reports = { count: 0, until: 0 }
 
   constructor(
@@ -109,11 +113,21 @@ export class Session {
     }
   }
 
+  /** Resolves once its `onDeactivation` listeners have finished, or it is over. Gives nothing if it has none. */
+  askToSave(): Promise<void> | undefined {
+    if (!this.#hearsDeactivation || this.endedBy) return undefined
+    return new Promise((resolve) => {
+      this.#onSaved = resolve
+      this.notify('deactivation', [])
+    })
+  }
+
   /** Stops the script and removes all that it had. A start under way rejects with `cause`. */
   end(cause: Error): void {
     this.endedBy ??= cause
     this.#runner?.stop()
     this.#timers.clearAll()
+    this.#onSaved?.()
     for (const view of this.#views.values()) view.dispose()
     this.#starting?.reject(cause)
     this.#starting = undefined
@@ -137,6 +151,7 @@ export class Session {
       hasViews: this.#views.size > 0,
       notify: (topic, args) => this.notify(topic, args),
       answer: (id, work) => this.#answer(id, work),
+      waitForUser: this.owner.waitForUser,
       turn: (turn) => this.#finish(turn),
     })
     if (this.endedBy) return
@@ -181,6 +196,9 @@ export class Session {
       }
       case 'view':
         return this.#command(message, size())
+      case 'deactivation':
+        this.#hearsDeactivation = true
+        return message[1] === 'saved' ? this.#onSaved?.() : undefined
       case 'uncaught': {
         const error = message[1] as Error
         if (this.#failIfLimit(error)) return

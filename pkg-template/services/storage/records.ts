@@ -1,3 +1,4 @@
+import { cloneAsData } from '../../common/proxies.js'
 import type { Key, Records, Work } from './table.js'
 
 /** The one object store of each database. */
@@ -22,7 +23,7 @@ function recordsOf(store: IDBObjectStore): Records {
       const [found, values] = await Promise.all([keys(prefix), resultOf<T[]>(store.getAll(under(prefix)))])
       return found.map((key, index): [string[], T] => [key, values[index]])
     },
-    put: (key, value) => void store.put(value, [...key]),
+    put: (key, value) => void cloneAsData(value, (data) => store.put(data, [...key])),
     delete: (key) => void store.delete([...key]),
     clear: (prefix) => void store.delete(under(prefix)),
   }

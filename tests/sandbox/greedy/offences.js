@@ -18,6 +18,7 @@ const inScript = (body, options) => async (host) => {
 /** Makes the script's next message `text`, which is an expression. */
 const forging = (text, options) =>
   inScript(`const text = ${text}; JSON.stringify = () => text; return {}`, options)
+const SHARED = 'let shared = []; for (let n = 0; n < 40; n++) shared = [shared, shared]'
 const kept = []
 const withNamespace = (host) => ({ thread: 'host', namespaces: { host } })
 
@@ -62,10 +63,29 @@ export const OFFENCES = {
     refusal: /sent more than 64 MiB/,
   },
   'a log line that is not text': {
-    commit: inScript(`
-      let shared = []; for (let n = 0; n < 40; n++) shared = [shared, shared]
-      Array.prototype.join = () => shared; console.log()`),
+    commit: inScript(`${SHARED}; Array.prototype.join = () => shared; console.log()`),
     refusal: /a part of its "log" has the wrong type/,
+  },
+  'shared parts in an answer': { commit: inScript(`${SHARED}; return shared`), refusal: /maxMessageSize/ },
+  'shared parts in a call': {
+    commit: inScript(`${SHARED}; await mortise.call('manager', 'updateProfile', { permissions: shared })`),
+    refusal: /maxMessageSize/,
+  },
+  'shared parts in an error that is a value': {
+    commit: inScript(`${SHARED}; return [Object.assign(new Error(), { shared })]`),
+    refusal: /maxMessageSize/,
+  },
+  'shared parts that are thrown': {
+    commit: inScript(`${SHARED}; throw shared`),
+    refusal: /What the script threw would take/,
+  },
+  'shared parts in an error that is thrown': {
+    commit: inScript(`${SHARED}; throw Object.assign(new Error(), { shared })`),
+    refusal: /What the script threw would take/,
+  },
+  'shared parts for a host’s function': {
+    commit: inScript(`${SHARED}; host.print(shared)`, withNamespace({ print: JSON.stringify })),
+    refusal: /The arguments would take more than 64 MiB/,
   },
   'a flood of timers': {
     commit: inScript('for (let n = 0; n <= 1000; n++) setTimeout(() => {}, 1e6)'),

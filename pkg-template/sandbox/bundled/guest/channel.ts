@@ -44,14 +44,17 @@ export class Channel {
 
   /** Runs a listener. What it throws or rejects with goes to the host, and stops no other listener. */
   guard(callback: Callback, args: unknown[]): void {
-    const report = (error: unknown) =>
-      this.send(['uncaught', error instanceof Error ? error : new Error(String(error))])
     try {
       const result = callback(...(args as never[]))
-      if (result instanceof Promise) result.catch(report)
+      if (result instanceof Promise) result.catch((error) => this.report(error))
     } catch (error) {
-      report(error)
+      this.report(error)
     }
+  }
+
+  /** Tells the host of an error that nothing caught. */
+  report(error: unknown): void {
+    this.send(['uncaught', error instanceof Error ? error : new Error(String(error))])
   }
 }
 

@@ -1,6 +1,7 @@
 import { usePluginApi } from '../../../plugin-api/index.js'
 import type { Setup } from '../../script/protocol.js'
 import { expect, type Callback, type Channel } from './channel.js'
+import { createOnDeactivation } from './deactivation.js'
 import { Listeners } from './listeners.js'
 import type { Methods } from './methods.js'
 import { createView } from './views.js'
@@ -53,6 +54,7 @@ export function createMortise(
       channel.send(['emit', event, args])
     },
     expose: (object: object) => methods.expose(object),
+    onDeactivation: createOnDeactivation(channel, notices),
     storage: {
       get: ask('storage.get'),
       set: ask('storage.set'),
