@@ -13,6 +13,8 @@ export function following(rig) {
 
   for (const kind of ['mortise client', 'plugin-webview']) {
     it(`${kind}: going back in the frame’s history keeps its events and its call`, async () => {
+      // In WebKit, going back does nothing once the page's history has an entry of a frame that is gone.
+      await rig.openHost('/host')
       const guest = await rig.start(kind, {}, patient)
       await guest.hear('files', 'changed')
       await guest.run(({ client }) => {

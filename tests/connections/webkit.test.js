@@ -1,0 +1,3 @@
+import { describeConnections } from './suites/index.js'
+
+describeConnections('webkit')
