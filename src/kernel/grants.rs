@@ -109,7 +109,7 @@ impl Grant {
 }
 
 /// The fields of a profile that carry rights, which only the host may change.
-pub const GUARDED_FIELDS: [&str; 11] = [
+pub const GUARDED_FIELDS: [&str; 12] = [
     "canActivate",
     "permission",
     "permissions",
@@ -119,6 +119,7 @@ pub const GUARDED_FIELDS: [&str; 11] = [
     "requires",
     "optional",
     "activationEvents",
+    "contributes",
     "concurrent",
     "protocol",
 ];

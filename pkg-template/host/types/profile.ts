@@ -16,6 +16,8 @@ export interface Profile<T extends Api = Untyped> {
   optional?: string[]
   /** Events that start it, as `on:plugin.event`. */
   activationEvents?: string[]
+  /** What it adds to the IDE, by contribution point. `mortise-engine/contributions` reads it. */
+  contributes?: Record<string, unknown>
   /** Whether it takes calls in parallel. */
   concurrent?: boolean
   /** Set for a plugin that speaks the 2018 envelope. */

@@ -9,6 +9,7 @@ import { storageOf } from '../script/storage.js'
 import { required } from './installed.js'
 import { scriptOf } from './read.js'
 import { extensionOf, instanceOf, Relay, stateOf } from './reearth.js'
+import { activationOf } from './startup.js'
 import type { Trial } from './trial.js'
 import type { StoredPackage } from './types.js'
 
@@ -138,6 +139,7 @@ export class Deployment {
         permissions: [...permissions],
         network,
         hash: stored.sha256,
+        ...activationOf(stored.manifest),
       },
       {
         ...this.options,

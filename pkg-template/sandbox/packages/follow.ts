@@ -2,7 +2,7 @@
 import { isSame } from '../../plugin-api/values.js'
 import { encode } from '../script/codec.js'
 import { pluginNames, type Deployment } from './deployment.js'
-import type { Instance, StoredPackage } from './types.js'
+import type { Instance, Manifest, StoredPackage } from './types.js'
 
 /** An instance's property values, in a form that can be compared whatever their types. */
 function comparable({ property }: Instance): unknown {
@@ -26,7 +26,7 @@ export async function follow(
   deployment: Deployment,
   id: string,
   stored: StoredPackage | undefined,
-  activate: (plugin: string) => boolean,
+  activate: (plugin: string, manifest: Manifest) => boolean,
 ): Promise<boolean> {
   const before = deployment.packages.get(id)
   if (!stored) {
@@ -34,7 +34,7 @@ export async function follow(
     return before !== undefined
   }
   const [oldNames, names] = [before ? pluginNames(before) : [], pluginNames(stored)]
-  const toStart = names.filter((name) => !oldNames.includes(name) && activate(name))
+  const toStart = names.filter((name) => !oldNames.includes(name) && activate(name, stored.manifest))
   let updated: string[] = []
   if (before?.sha256 === stored.sha256) {
     updated = withNewProperty(before, stored)

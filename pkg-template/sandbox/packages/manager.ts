@@ -14,7 +14,8 @@ import { load, loadAll, PACKAGES, required, save, whileLocked } from './installe
 import { readPackage, type ReadOptions } from './read.js'
 import { extensionOf, instanceOf, instancesFor, readProperty } from './reearth.js'
 import { clearOthers, replace } from './replace.js'
-import type { PackageInfo, Property, StoredPackage, Unpacked, ZipSource } from './types.js'
+import { startsWithHost } from './startup.js'
+import type { Manifest, PackageInfo, Property, StoredPackage, Unpacked, ZipSource } from './types.js'
 
 /** How a host installs and runs packages. */
 export interface PackageManagerOptions extends SandboxOptions {
@@ -40,7 +41,7 @@ export class PackageManager {
   readonly #tabs = new OtherTabs<string>(PACKAGES)
   readonly #inTurn = createQueue()
   /** What `restore` was given. Until then, packages that other tabs install are left alone. */
-  #activate?: (plugin: string) => boolean
+  #activate?: (plugin: string, manifest: Manifest) => boolean
 
   constructor(engine: Engine, { consent = askInDialog, onChange, ...options }: PackageManagerOptions = {}) {
     readSandbox('A PackageManager', options, ['consent', 'onChange'])
@@ -59,13 +60,15 @@ export class PackageManager {
   }
 
   /**
-   * Registers the installed packages, and starts the plugins that `activate` accepts: by default, all.
+   * Registers the installed packages, and starts the plugins that `activate` accepts: by default, all but
+   * those with `contributes` or `activationEvents`, which start when they are used.
    * Call it once the host's own plugins are registered. A package that fails has `errors` and stops no other.
    */
   restore(options: { activate?: (plugin: string) => boolean } = {}): Promise<PackageInfo[]> {
     return this.#inTurn(async () => {
       checkOptionNames('restore', options, ['activate'])
-      const { activate = () => true } = options
+      const activate = (plugin: string, manifest: Manifest) =>
+        options.activate ? options.activate(plugin) : startsWithHost(manifest)
       const deployment = this.#deployment
       this.#activate = activate
       const all = await loadAll()
@@ -73,7 +76,8 @@ export class PackageManager {
       for (const stored of all.filter(({ manifest }) => !deployment.packages.has(manifest.id))) {
         if (await deployment.tryToAdd(stored)) added.push(stored)
       }
-      const wanted = (stored: StoredPackage) => pluginNames(stored).filter((name) => activate(name))
+      const wanted = (stored: StoredPackage) =>
+        pluginNames(stored).filter((name) => activate(name, stored.manifest))
       await Promise.all(added.map((stored) => deployment.startPackage(stored.manifest.id, wanted(stored))))
       return all.map((stored) => this.#describe(stored))
     })

@@ -5,6 +5,7 @@ import { parseGrant } from '../../host/grants.js'
 import { core } from '../../wasm/load.js'
 import { RELAY } from '../script/protocol.js'
 import { readNetwork } from '../views/policy.js'
+import { readActivation, withImpliedGrants } from './activation.js'
 import { Fields } from './fields.js'
 import type { Extension, Manifest } from './types.js'
 import { readYaml } from './yaml.js'
@@ -14,8 +15,10 @@ const MAX_EXTENSIONS = 50
 const VERSION = /^v?\d+(\.\d+){0,2}(-[\w.-]+)?(\+[\w.-]+)?$/
 /** A character that could hide something from the user who is asked for a permission. */
 const UNCLEAR = /[^\w$@/:.*-]/u
-const KEYS =
-  'manifestVersion id name version description author license homepage scripts permissions network'.split(' ')
+const KEYS = [
+  ...'manifestVersion id name version description author license homepage'.split(' '),
+  ...'scripts permissions network contributes activationEvents requires optional'.split(' '),
+]
 const SCRIPTED = ['widget', 'block', 'infoboxBlock', 'storyBlock']
 /** Re:Earth's other types are drawn by its map, and have no script. */
 const DRAWN = ['primitive', 'visualizer', 'infobox', 'cluster', 'story', 'storyPage', 'photoOverlay']
@@ -49,10 +52,12 @@ function readMortise(fields: Fields): Manifest {
     .map((path) => path.replaceAll('\\', '/').replace(/^\.\//, '').normalize())
   const twice = scripts.find((path, index) => scripts.indexOf(path) < index)
   if (twice !== undefined) fields.refuse('scripts', `has ${twice} twice`)
+  const activation = readActivation(fields)
   return {
     format: 'mortise',
     ...readIdentity(fields),
-    permissions: readPermissions(fields),
+    ...activation,
+    permissions: withImpliedGrants(readPermissions(fields), activation),
     network: readNetwork(fields.texts('network')),
     scripts: scripts.length > 0 ? scripts : ['main.js'],
     extensions: [],

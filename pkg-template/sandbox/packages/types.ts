@@ -30,6 +30,14 @@ export interface Manifest {
   network: string[]
   /** A Mortise package's scripts, in the order that they run. */
   scripts: string[]
+  /** What it adds to the IDE, by contribution point. */
+  contributes?: Record<string, unknown>
+  /** What starts it: `on:plugin.event` or `onStartupFinished`. */
+  activationEvents?: string[]
+  /** Plugins that start before it. It does not start without them. */
+  requires?: string[]
+  /** Plugins that start before it, if they can. */
+  optional?: string[]
   /** A Re:Earth package's extensions. */
   extensions: Extension[]
 }

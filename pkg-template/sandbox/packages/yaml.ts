@@ -23,7 +23,7 @@ const MAX_EXPANSION = 1024 * 1024
 const VALUE_SIZE = 8
 
 /** Outside these keys, what looks like a number is text: version 1.10 is not 1.1. */
-const WITH_NUMBERS = ['defaultValue', 'widgetLayout']
+const WITH_NUMBERS = ['defaultValue', 'widgetLayout', 'contributes']
 
 /** Lines for which the parser's own words would not name the cause. */
 const SLIPS: [line: RegExp, cause: string][] = [
