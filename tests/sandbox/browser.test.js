@@ -104,6 +104,17 @@ for (const browser of allBrowserNames) {
       assert.deepEqual([await nextLog(), await nextLog()], ['first', '[1,2]'])
     })
 
+    it('drops a view’s message that would be gigabytes once it is copied, and takes the next', async () => {
+      const view = `<script>
+        const buffer = new ArrayBuffer(1e6)
+        parent.postMessage(Array.from({ length: 5000 }, () => new Uint8Array(buffer)), '*')
+        parent.postMessage('next', '*')
+      </script>`
+      await run({ name: 's' }, showing(view))
+      assert.equal(await nextLog(), 'next')
+      assert.match(await page.evaluate(() => window.diagnostics.join()), /no message of more than 64 MiB/)
+    })
+
     it('sizes a view to its content or as told, and removes it with its plugin', async () => {
       const view = `<body style="margin: 0"><div id="box" style="width: 120px; height: 40px"></div>
         <script>onmessage = ({ data }) => (box.style.height = data)</script>`

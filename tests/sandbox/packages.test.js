@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict'
 import { describe, it } from 'node:test'
+import { install as installClock } from '@sinonjs/fake-timers'
+import { Plugin } from 'mortise-engine'
+import { until } from '../support/until.js'
 import { createHost, uninstallAll, zip } from './support.js'
 
 const version = (number, permissions = [], more = '') =>
@@ -22,6 +25,24 @@ async function setUp(t, options) {
 }
 
 describe('packages', () => {
+  it('leave the user any time to decide, though the call that installs them has a deadline', async (t) => {
+    let decide
+    const consent = () => new Promise((resolve) => (decide = resolve))
+    const { engine, packages, call } = await setUp(t, { consent })
+    const add = () => packages.install(version(1)).catch((error) => error.code)
+    engine.register(Object.assign(new Plugin({ name: 'market', methods: ['add'] }), { add }))
+    const clock = installClock({
+      toFake: ['setTimeout', 'clearTimeout', 'performance'],
+      shouldClearNativeTimers: true,
+    })
+    t.after(() => clock.uninstall())
+    const adding = call('market', 'add')
+    await until(() => decide)
+    await clock.tickAsync(60_000)
+    decide(false)
+    assert.equal(await adding, 'DENIED')
+  })
+
   it('show what they ask for, then run with just that', async (t) => {
     const { packages, call } = await setUp(t)
     const info = await packages.install(version(1, ['files.read']))

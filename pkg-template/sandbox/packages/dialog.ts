@@ -6,7 +6,9 @@ import { RELAY } from '../script/protocol.js'
 import type { ConsentRequest } from './consent.js'
 
 function describe(permission: string): string {
-  const { right, plugin, key, prefix } = parseGrant(permission)!
+  const grant = parseGrant(permission)
+  if (!grant) return permission
+  const { right, plugin, key, prefix } = grant
   if (right === 'all') return 'Use every other plugin without restriction'
   if (right === 'activate') return `Start ${plugin ?? 'any plugin'}`
   if (right === 'call' && plugin === RELAY) return 'Exchange messages with other Re:Earth extensions'

@@ -160,7 +160,7 @@ export class PackageManager {
     this.#deployment.checkNames({ ...unpacked, instances: instancesFor(manifest, seen) })
     // Outside the lock, since a person may take any time.
     const request = consentNeeded(unpacked, seen?.manifest)
-    if (request && (await this.#consent(request)) !== true) {
+    if (request && (await this.#engine.pauseDeadlines(() => this.#consent(request))) !== true) {
       throw failure(
         'DENIED',
         `"${manifest.name}" was not ${seen ? 'updated' : 'installed'}: consent was refused.`,

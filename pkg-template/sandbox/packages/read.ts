@@ -50,8 +50,9 @@ function findManifest(paths: string[]): { folder: string; name: string } {
     const hint = near ? ` It has ${near}: rename or move that.` : ''
     throw refusal(`The zip has no mortise.yml or reearth.yml at its root or in its top folder.${hint}`)
   }
-  const [, folder = '', name] = MANIFEST.exec(candidates[0])!
-  return { folder, name }
+  const [path] = candidates
+  const start = path.indexOf('/') + 1
+  return { folder: path.slice(0, start), name: path.slice(start) }
 }
 
 /** The kernel reads a manifest's permissions, and a tool that only inspects zips has not loaded it. */
@@ -90,7 +91,7 @@ export async function readPackage(zip: ZipSource, options: ReadOptions = {}): Pr
   for (const [path, content] of entries)
     if (path.startsWith(folder)) files.set(path.slice(folder.length), content)
 
-  const manifest = readManifest(name, files.get(name)!)
+  const manifest = readManifest(name, files.get(name) ?? new Uint8Array())
   const unpacked = { manifest, sha256, files }
   for (const path of [...manifest.scripts, ...manifest.extensions.map(({ id }) => `${id}.js`)])
     scriptOf(unpacked, path)

@@ -1,5 +1,6 @@
 import type { Connection } from '../../host/connection/connection.js'
 import { measure } from '../../host/connection/measure.js'
+import { failure } from '../../host/errors.js'
 import type { Message } from '../../host/types/message.js'
 import type { Envelope } from '../../lane/envelope.js'
 import { packError, unpackError } from '../../lane/errors.js'
@@ -59,7 +60,7 @@ export class Bridge {
   /** Gives the script an envelope, or throws `NOT_CLONEABLE`. */
   send(envelope: Message): void {
     const { action, id, name, key, payload, error } = envelope
-    const session = this.#session!
+    const session = this.#started()
     if (action === 'notification') session.send(['event', name, key, payload])
     else if (action === 'response') session.send(['result', id, !error, error ? toReason(envelope) : payload])
     else if (key === 'handshake') this.#answerHandshake(id)
@@ -80,7 +81,7 @@ export class Bridge {
    */
   call(key: string, args: unknown[]): unknown {
     const { outbound, transport } = this.#connection
-    const session = this.#session!
+    const session = this.#started()
     const direct: DirectCall = (this.#direct = { id: transport.id++, isBeingMade: true })
     try {
       outbound.post({ action: 'request', id: direct.id, key, payload: args })
@@ -118,6 +119,12 @@ export class Bridge {
   /** Resolves once the writes that the script has asked for are done. */
   async idle(): Promise<void> {
     await this.#session?.services.idle()
+  }
+
+  #started(): Session {
+    if (!this.#session)
+      throw failure('NOT_ACTIVE', `The script "${this.script.profile.name}" has not been started.`)
+    return this.#session
   }
 
   #isWithinLimits(answer: Result): boolean {

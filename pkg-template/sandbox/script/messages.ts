@@ -36,10 +36,15 @@ const MAX_ERROR_TEXT = 100_000
 /** Deeper than a packet can be. */
 const ANY_DEPTH = 1000
 
-/** Throws if a value is larger than `limit` once its shared parts are written out, as printing it would. */
+/** Whether a value takes at most `limit` bytes once its shared parts are written out, as printing it would. */
+export function fitsIn(limit: number, value: unknown): boolean {
+  const [size, depth] = measure([value], limit, ANY_DEPTH)
+  return size <= limit && depth <= ANY_DEPTH
+}
+
+/** Throws unless a value {@link fitsIn} the limit. */
 export function checkSize(what: string, value: unknown, limit: number): void {
-  const [size] = measure([value], limit, ANY_DEPTH)
-  if (size <= limit) return
+  if (fitsIn(limit, value)) return
   throw failure(
     'LIMIT_EXCEEDED',
     `${what} would take more than ${formatSize(limit)} with its shared parts written out.`,

@@ -4,7 +4,7 @@ async function compile(): Promise<WebAssembly.Module> {
   const binary = atob((await import('../embedded/wasm.js')).gzipped)
   const bytes = new Uint8Array(binary.length)
   for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index)
-  const wasm = new Response(bytes).body!.pipeThrough(new DecompressionStream('gzip'))
+  const wasm = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))
   return WebAssembly.compile(await new Response(wasm).arrayBuffer())
 }
 

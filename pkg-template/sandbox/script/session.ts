@@ -4,9 +4,9 @@ import type { View } from '../views/view.js'
 import { toArguments } from './arguments.js'
 import { encode, type Packet } from './codec.js'
 import { prepare } from './launch.js'
-import { faultError, limitBehind, placeIn } from './limits.js'
+import { faultError, formatSize, limitBehind, placeIn } from './limits.js'
 import { createLog } from './log.js'
-import { errorText, readMessage } from './messages.js'
+import { errorText, fitsIn, readMessage } from './messages.js'
 import type { NamespaceContext } from './namespaces.js'
 import type { Script } from './options.js'
 import type {
@@ -238,10 +238,20 @@ export class Session {
     if (view.queuedSize > this.script.limits.memory) this.#fail({ limit: 'output' })
   }
 
-  #hearView(kind: ViewKind, type: string, args: unknown[]): void {
-    if (type === 'close' || this.#backlog.length < MAX_BACKLOG) this.notify(`${kind}.${type}`, args)
-    else
-      this.#report('LIMIT_EXCEEDED', `is ${MAX_BACKLOG} messages behind, so one from its ${kind} was dropped`)
+  #hearView(kind: ViewKind, type: 'message' | 'close', args: unknown[]): void {
+    if (type === 'message') {
+      const problem = this.#whyNotTaken(args)
+      if (problem) return this.#report('LIMIT_EXCEEDED', `${problem}, so one from its ${kind} was dropped`)
+    }
+    this.notify(`${kind}.${type}`, args)
+  }
+
+  #whyNotTaken(message: unknown[]): string | undefined {
+    const { memory } = this.script.limits
+    if (this.#backlog.length >= MAX_BACKLOG) return `is ${MAX_BACKLOG} messages behind`
+    // Typed arrays that share one buffer cost the view nothing, and each would be copied for the script.
+    if (!fitsIn(memory, message)) return `takes no message of more than ${formatSize(memory)} (limits.memory)`
+    return undefined
   }
 
   /** QuickJS lets code catch a stack overflow. One that the script's own code did not catch stops it. */

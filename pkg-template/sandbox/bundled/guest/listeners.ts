@@ -14,11 +14,9 @@ export class Listeners {
   /** Adds a listener and returns its remover. */
   add(topic: string, callback: Callback, once = false): () => void {
     expect(callback, 'function', 'Listening')
-    if (!this.#topics.has(topic)) {
-      this.changed?.(topic, true)
-      this.#topics.set(topic, new Map())
-    }
-    this.#topics.get(topic)!.set(callback, once)
+    const listeners = this.#topics.get(topic) ?? new Map<Callback, boolean>()
+    if (listeners.size === 0) this.changed?.(topic, true)
+    this.#topics.set(topic, listeners.set(callback, once))
     return () => this.remove(topic, callback)
   }
 
