@@ -1,8 +1,8 @@
 // Calls and events between a page and its cross-site frames or workers, in Chromium.
-// Arguments narrow the run: `frame`, `worker`, `fan-out`.
+// Arguments narrow the run: `frame`, `cold`, `worker`, `fan-out`.
 import { fileURLToPath } from 'node:url'
 import { bundle, bundleSource, html, launch, serve } from '../tests/support/index.js'
-import { checkTarget, formatRatio, formatTime, printTable } from './support/index.js'
+import { checkTarget, formatRatio, formatTime, interleave, printTable } from './support/index.js'
 
 const columns = {
   mortise: 'Mortise',
@@ -10,14 +10,15 @@ const columns = {
   remix: 'Remix engine',
   comlink: 'Comlink',
   penpal: 'Penpal',
+  birpc: 'birpc',
   port: '`MessagePort`',
 }
 const workloads = [
-  ['roundTrip', 'Round trip', 161],
-  ['burst', 'Burst of 2,000', 7],
+  ['roundTrip', 'Round trip', 241],
+  ['burst', 'Burst of 2,000', 21],
   ['buffer', '10 MB buffer', 9],
 ]
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ['frame', 'worker', 'fan-out']
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ['frame', 'cold', 'worker', 'fan-out']
 
 const source = (path) => fileURLToPath(new URL(`browser/${path}.js`, import.meta.url))
 const options = { minify: true }
@@ -25,7 +26,7 @@ const files = {
   '/': html('<script type="module" src="/host.js"></script>'),
   '/host.js': bundle(source('host'), options),
 }
-for (const name of ['mortise', 'remix', 'comlink', 'penpal', 'port']) {
+for (const name of ['mortise', 'remix', 'comlink', 'penpal', 'birpc', 'port']) {
   files[`/${name}`] = html(`<script type="module" src="/${name}.js"></script>`)
   files[`/${name}.js`] = bundleSource(
     `import { startGuest } from ${JSON.stringify(source('guest'))}
@@ -35,16 +36,16 @@ for (const name of ['mortise', 'remix', 'comlink', 'penpal', 'port']) {
   )
 }
 
-const bestPeer = (times) => Math.min(times.comlink, times.penpal)
+const bestPeer = (times) => Math.min(times.comlink, times.penpal, times.birpc)
 
 function report(title, results) {
   const rows = Object.entries(results).map(([label, times]) => [
     label,
-    ...Object.keys(columns).map(
-      (name) => `${formatTime(times[name])} (${formatRatio(bestPeer(times), times[name])})`,
+    ...Object.keys(columns).map((name) =>
+      name in times ? `${formatTime(times[name])} (${formatRatio(bestPeer(times), times[name])})` : '',
     ),
   ])
-  const heading = `${title}: time, and speed as a multiple of the faster of Comlink and Penpal`
+  const heading = `${title}: time, and speed as a multiple of the fastest of Comlink, Penpal and birpc`
   printTable(heading, ['', ...Object.values(columns)], rows)
 }
 
@@ -68,16 +69,34 @@ async function measureCalls(kind) {
 async function frames() {
   const results = await measureCalls('frame')
   report('A cross-site frame', results)
-  const trip = results['Round trip, from the frame']
-  const burst = results['Burst of 2,000, from the frame']
+  for (const caller of ['frame', 'host']) {
+    checkSpeed(results, `Round trip, from the ${caller}`, 0.9)
+    checkSpeed(results, `Burst of 2,000, from the ${caller}`, 3)
+  }
+  console.log()
+}
+
+function checkSpeed(results, label, multiple) {
+  const times = results[label]
   checkTarget(
-    'from a frame, a round trip is within 10% of the best peer',
-    trip.mortise <= 1.1 * bestPeer(trip),
+    `${label}: ${multiple} times the best peer's speed`,
+    times.mortise * multiple <= bestPeer(times),
   )
-  checkTarget(
-    'from a frame, a burst is 3 times as fast as the best peer',
-    burst.mortise * 3 <= bestPeer(burst),
-  )
+}
+
+/** Each sample has a new page, and so code that has not been optimised. */
+async function cold() {
+  const results = {}
+  for (const caller of ['frame', 'host']) {
+    const sample = (name) => async () => {
+      await page.goto(server.origin)
+      return page.evaluate((...args) => window.measureCold(...args), name, caller, server.otherOrigin)
+    }
+    const samplers = ['mortise', 'comlink', 'penpal', 'birpc'].map((name) => [name, sample(name)])
+    results[`Round trip, from the ${caller}`] = await interleave(Object.fromEntries(samplers), { rounds: 21 })
+  }
+  report('A cross-site frame, after 100 calls', results)
+  for (const label of Object.keys(results)) checkSpeed(results, label, 0.8)
   console.log()
 }
 
@@ -96,6 +115,7 @@ const page = await launch('chromium')
 try {
   console.log(`Chromium ${page.raw.context().browser().version()}\n`)
   if (parts.includes('frame')) await frames()
+  if (parts.includes('cold')) await cold()
   if (parts.includes('worker')) report('A worker', await measureCalls('worker'))
   if (parts.includes('fan-out')) await fanOut()
 } finally {

@@ -4,10 +4,7 @@
 mod json;
 
 use json::decode_checked;
-use mortise::{
-    kernel::Limits,
-    protocol::{Intent, Meter, Transport, Verdict, is_safe_scheme},
-};
+use mortise::protocol::{Intent, Transport, is_safe_scheme};
 use serde_json::{Value, json};
 
 #[test]
@@ -44,7 +41,8 @@ fn a_2018_plugin_can_only_make_requests() {
 
 #[test]
 fn any_mix_of_fields_gives_an_intent_that_they_bear_out() {
-    let actions = ["request", "response", "emit", "on", "once", "off", "cancel", "abort", "end", "pong", "other"];
+    let actions =
+        ["request", "response", "emit", "on", "once", "off", "cancel", "abort", "end", "pong", "decline", "other"];
     let values = [
         Value::Null,
         json!(""),
@@ -59,7 +57,7 @@ fn any_mix_of_fields_gives_an_intent_that_they_bear_out() {
     let mut seen = Vec::new();
     for _ in 0..20_000 {
         let mut message = json!({"action": random.choice(actions)});
-        for field in ["name", "key", "payload", "type", "value", "id"] {
+        for field in ["name", "key", "payload", "type", "value", "id", "error"] {
             message[field] = values[random.usize(..values.len())].clone();
         }
         let intent = decode_checked(&message, random.u8(..4) == 0);
@@ -68,24 +66,6 @@ fn any_mix_of_fields_gives_an_intent_that_they_bear_out() {
         }
     }
     assert_eq!(seen.len(), Intent::BadRequest2018 as usize + 1, "every intent comes up: {seen:?}");
-}
-
-#[test]
-fn the_rate_allows_one_seconds_worth_at_once_and_then_refills() {
-    let limits = Limits { max_message_rate: 10.0, ..Limits::default() };
-    let mut meter = Meter::default();
-    let mut passed = |now| (0..100).filter(|_| meter.admit(&limits, 1.0, 1.0, false, now) == Verdict::Pass).count();
-    assert_eq!([passed(0.0), passed(0.0), passed(500.0), passed(60_000.0)], [10, 0, 5, 10]);
-    assert_eq!(meter.admit(&limits, 1.0, 1.0, true, 60_000.0), Verdict::Pass, "an answer is never too fast");
-}
-
-#[test]
-fn size_and_depth_are_refused_just_past_their_limits() {
-    let limits = Limits { max_message_size: 100.0, max_message_depth: 5.0, ..Limits::default() };
-    let verdict = |size, depth| Meter::default().admit(&limits, size, depth, true, 0.0);
-    assert_eq!(verdict(100.0, 5.0), Verdict::Pass);
-    assert_eq!(verdict(101.0, 5.0), Verdict::TooLarge);
-    assert_eq!(verdict(100.0, 6.0), Verdict::TooDeep);
 }
 
 #[test]

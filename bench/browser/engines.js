@@ -3,6 +3,8 @@
 /** The Remix engine has no transfer, and copies. */
 const copy = (value) => value
 
+const permissions = ['app.echo', 'app.size', 'app.heardAll', 'on:driver.tick', 'theme.*', 'on:theme.*']
+
 /** The host's side. Guests call the plugin `app`, and are called by `driver`. */
 export function engineHost(library, methods, traits = {}) {
   const { Engine, IframePlugin, Plugin, PluginManager, WebWorkerPlugin, transfer = copy } = library
@@ -12,6 +14,7 @@ export function engineHost(library, methods, traits = {}) {
   engine.setPluginOption = () => ({ queueTimeout: 120_000 })
   const manager = new PluginManager()
   const driver = define('driver', {})
+  driver.profile.permissions = ['activate:*', ...Array.from({ length: 20 }, (_, index) => `guest${index}.*`)]
   const panel = define('panel', { addView: (_, view) => void document.body.append(view) })
   engine.register([manager, driver, panel, define('app', methods)])
   const ready = manager.activatePlugin(['driver', 'panel', 'app'])
@@ -22,7 +25,7 @@ export function engineHost(library, methods, traits = {}) {
       await ready
       const name = `guest${count++}`
       const Connector = kind === 'worker' ? WebWorkerPlugin : IframePlugin
-      engine.register(new Connector({ name, url, location: 'panel', methods: [], ...traits }))
+      engine.register(new Connector({ name, url, location: 'panel', methods: [], permissions, ...traits }))
       await manager.activatePlugin(name)
       return {
         call: (method, ...args) => driver.call(name, method, ...args),

@@ -1,5 +1,6 @@
 // The benchmark's page. Every contender lives in it at once, so that their samples can be interleaved.
 import { interleave, timeEach } from '../support/measure.js'
+import * as birpc from './contenders/birpc.js'
 import * as comlink from './contenders/comlink.js'
 import * as mortise from './contenders/mortise.js'
 import * as penpal from './contenders/penpal.js'
@@ -13,6 +14,7 @@ const contenders = {
   remix: { script: 'remix', host: remix.host },
   comlink: { script: 'comlink', host: comlink.host },
   penpal: { script: 'penpal', host: penpal.host },
+  birpc: { script: 'birpc', host: birpc.host },
   port: { script: 'port', host: port.host },
 }
 const running = {}
@@ -42,6 +44,13 @@ window.measureCalls = (workload, caller, rounds) =>
       caller === 'host' ? workloads[workload](guest) : guest.call('measure', workload),
     rounds,
   )
+
+/** Times the 100 round trips that follow a page's first 100, for one contender that is alone in the page. */
+window.measureCold = async (name, caller, site) => {
+  const { script, host } = contenders[name]
+  const guest = await host(served).connect('frame', `${site}/${script}`)
+  return caller === 'host' ? workloads.cold(guest) : guest.call('measure', 'cold')
+}
 
 /** Sends `events` events in one tick, and waits until every guest has said that it heard them all. */
 function fanOut(entry, events) {

@@ -25,6 +25,13 @@ export const workloads = {
     timeEach(50, async (count) => {
       for (let n = 0; n < count; n++) expect(await call('echo', n), n)
     }),
+  async cold({ call }) {
+    const run = async (count) => {
+      for (let n = 0; n < count; n++) expect(await call('echo', n), n)
+    }
+    await run(100)
+    return timeEach(100, run)
+  },
   burst: ({ call }) =>
     timeEach(1, async () => {
       const results = await Promise.all(

@@ -1,24 +1,18 @@
 import { codedError } from '../common/errors.js'
 import { cloneAsData } from '../common/proxies.js'
-import { FAREWELL, LANE_VERSION, UNKNOWN_CALLER, type Envelope, type Send } from '../lane/envelope.js'
+import { LANE_VERSION, type Envelope, type Send } from '../lane/envelope.js'
 import { packError, unpackError } from '../lane/errors.js'
 import { toJson, withoutMissingArguments } from '../lane/json.js'
 import { openPort } from '../lane/port.js'
 import { snapshot } from '../lane/snapshot.js'
-import { isAsyncIterable, Streams, type RunStep } from '../lane/streams.js'
-import { PluginRequest, type Callers } from './callers.js'
+import { Streams } from '../lane/streams.js'
 import type { ClientConnector } from './connectors.js'
+import { createServer, type Methods } from './server.js'
 
 /** What a connection needs from the plugin that it serves. */
-export interface Served {
+export interface Served extends Methods {
   /** Takes the name that the host knows the plugin by, and gives the methods to announce. */
   greet(name: string): string[] | undefined
-  /** Calls a method, if it is exposed. */
-  invoke(key: string, args: unknown[], path?: string): unknown
-  /** Runs plugin code on behalf of its callers. */
-  callers: Callers
-  /** Lets the plugin save its work. */
-  farewell(): unknown
   /** Delivers an event. */
   hear(envelope: Envelope): void
 }
@@ -40,8 +34,8 @@ export interface Connection {
 /** Makes a connection, which queues what it is given until it is opened and the host has shaken hands. */
 export function createConnection(plugin: Served): Connection {
   const calls = new Map<unknown, [resolve: (result: unknown) => void, reject: (reason: unknown) => void]>()
-  const requests = new Map<unknown, PluginRequest>()
   const streams = new Streams(send)
+  const server = createServer(plugin, send, streams, () => !!lane)
   let connector: ClientConnector
   let lane: Send | undefined
   let queue: Envelope[] | undefined = []
@@ -106,7 +100,7 @@ export function createConnection(plugin: Served): Connection {
 
   function close() {
     fail((closed = codedError('DISCONNECTED', 'The host was lost.')))
-    requests.forEach((request) => request.abort())
+    server.abort()
   }
 
   function hear(envelope: Envelope | undefined) {
@@ -115,11 +109,12 @@ export function createConnection(plugin: Served): Connection {
     const isCall = action === 'request' && Array.isArray(payload)
     if (isCall && key === 'handshake') shakeHands(envelope, payload[0])
     else if (queue) void (isCall && early.push(envelope))
-    else if (isCall) void serve(envelope, payload)
+    else if (isCall) void server.serve(envelope, payload)
+    else if (action === 'ahead') void server.serveAhead(envelope, payload as unknown[][])
     else if (action === 'response') settle(envelope)
     else if (action === 'notification') plugin.hear(envelope)
-    else if (action === 'abort') requests.get(id)?.abort()
-    else if (action === 'forget') plugin.callers.forget(requests.get(id))
+    else if (action === 'abort') server.abort(id)
+    else if (action === 'forget') server.forget(id)
     else if (action === 'lost') lose()
     else if (action === 'ping') send({ action: 'pong' })
     else streams.endFor(envelope)?.hear(envelope)
@@ -146,35 +141,6 @@ export function createConnection(plugin: Served): Connection {
     clearTimeout(connectTimer)
     waiting?.forEach(post)
     early.splice(0).forEach(hear)
-  }
-
-  async function serve({ name, key, id, requestInfo }: Envelope, args: unknown[]) {
-    const request = new PluginRequest(requestInfo?.from ?? UNKNOWN_CALLER, requestInfo?.path)
-    const run: RunStep = (step) => plugin.callers.run(request, step)
-    // The Remix engine's published clients echo `name` and `key`, so a host may rely on them. The lane does not.
-    const response = lane ? { action: 'response', id } : { action: 'response', name, key, id }
-    requests.set(id, request)
-    try {
-      const payload = await (key === FAREWELL
-        ? plugin.farewell()
-        : run(() => plugin.invoke(key!, args, request.path)))
-      if (isAsyncIterable(payload)) {
-        if (!lane) throw codedError('NOT_CLONEABLE', 'A stream needs the fast lane.')
-        const isCutShort = streams.produce(id!, payload, run)
-        send({ ...response, stream: true })
-        if (await isCutShort) request.abort()
-      } else send({ ...response, payload })
-    } catch (reason) {
-      const failure = packError(reason)
-      try {
-        send({ ...response, ...failure })
-      } catch {
-        // The transport cannot carry one of the error's fields.
-        send({ ...response, error: failure.error })
-      }
-    } finally {
-      requests.delete(id)
-    }
   }
 
   function open(transport: ClientConnector) {

@@ -80,7 +80,7 @@ export class Engine {
     const seat = this[runtimeOf].find(name)
     const calls = Array.from(seat?.callers.abandoned ?? [])
     seat?.connection?.requests.forgetAbandoned()
-    for (const call of calls) call.forget()
+    for (const call of calls) call.endSoon(false, undefined)
     return calls.length
   }
 

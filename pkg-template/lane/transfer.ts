@@ -16,6 +16,11 @@ export function transfer<T extends object>(value: T, list: object[]): T {
   return value
 }
 
+/** Whether a value is marked to be moved. */
+export function isMarked(value: unknown): boolean {
+  return marks.has(value as object)
+}
+
 /** The values of an envelope that can bear a mark. An event has many listeners, so it is never moved to one. */
 function markable({ action, payload }: Envelope): unknown[] {
   if (action === 'response' || action === 'yield') return [payload]

@@ -3,7 +3,7 @@ import { isObject } from '../common/values.js'
 import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../host/connector.js'
 import { LANE_VERSION } from '../lane/envelope.js'
 import { failure } from '../host/errors.js'
-import { kindOf, lost, open } from '../host/internals.js'
+import { kindOf, lost, open, stockOf } from '../host/internals.js'
 import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
@@ -91,6 +91,11 @@ export class ChildProcessPlugin extends PluginConnector {
     const child = this.#child
     this.#child = undefined
     if (child?.pid && child.kill('SIGKILL')) await new Promise((resolve) => child.once('exit', resolve))
+  }
+
+  /** @internal */
+  override get [stockOf](): object {
+    return ChildProcessPlugin.prototype
   }
 
   protected send(message: Partial<Message>): void {

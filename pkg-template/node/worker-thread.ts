@@ -1,7 +1,7 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads'
 import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../host/connector.js'
 import { describe, failure } from '../host/errors.js'
-import { kindOf, lost, open } from '../host/internals.js'
+import { kindOf, lost, open, stockOf } from '../host/internals.js'
 import { connectionFailure } from '../host/runtime/wording.js'
 import type { Message } from '../host/types/message.js'
 import type { ExternalProfile, Profile } from '../host/types/profile.js'
@@ -53,6 +53,11 @@ export class WorkerThreadPlugin extends PluginConnector {
     const worker = this.#worker
     this.#worker = undefined
     await worker?.terminate()
+  }
+
+  /** @internal */
+  override get [stockOf](): object {
+    return WorkerThreadPlugin.prototype
   }
 
   protected send(message: Partial<Message>): void {

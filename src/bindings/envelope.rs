@@ -1,6 +1,6 @@
 //! Reads and writes envelopes as JavaScript objects, through typed getters and setters.
 
-use crate::protocol::{self, Action, Field, Intent, Shape};
+use crate::protocol::{self, Action, Field, Shape};
 use js_sys::{Array, JsString, Object};
 use wasm_bindgen::prelude::*;
 
@@ -24,6 +24,7 @@ enum Word {
     Yield = "yield",
     End = "end",
     Pong = "pong",
+    Decline = "decline",
     Handshake = "handshake",
 }
 
@@ -85,6 +86,7 @@ impl protocol::Envelope for Message {
             Word::Abort => Action::Abort,
             Word::Pull | Word::Stop | Word::Yield | Word::End => Action::Stream,
             Word::Pong => Action::Pong,
+            Word::Decline => Action::Decline,
             _ => return Message::action(self).is_string().then_some(Action::Unknown),
         })
     }
@@ -112,15 +114,13 @@ impl protocol::Envelope for Message {
         }
     }
 
+    fn id(&self) -> Option<f64> {
+        Message::id(self).as_f64()
+    }
+
     fn is_handshake(&self) -> bool {
         self.key_word() == Word::Handshake
     }
-}
-
-/// What a message asks for.
-#[wasm_bindgen]
-pub fn decode(message: &Message, is_2018: bool) -> Intent {
-    protocol::decode(message, is_2018)
 }
 
 /// An envelope about `member` of `plugin`, in either dialect.

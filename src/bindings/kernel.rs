@@ -150,6 +150,16 @@ impl Handle {
         self.kernel.charge(Name(asker), units, now).is_ok()
     }
 
+    #[wasm_bindgen(js_name = nextInLine)]
+    pub fn next_in_line(&self, plugin: u32) -> Vec<u32> {
+        self.kernel.next_in_line(Name(plugin)).iter().map(|task| task.0).collect()
+    }
+
+    #[wasm_bindgen(js_name = sendAhead)]
+    pub fn send_ahead(&mut self, plugin: u32, count: usize) {
+        self.kernel.send_ahead(Name(plugin), count);
+    }
+
     pub fn abort(&mut self, task: u32, now: f64) {
         self.kernel.abort(TaskId(task), now);
     }

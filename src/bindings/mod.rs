@@ -4,8 +4,8 @@ mod connector;
 mod envelope;
 mod grants;
 mod kernel;
-mod link;
 mod profile;
+mod session;
 mod snapshot;
 
 /// A quarter of the size of Rust's own allocator for wasm, and every operation takes constant time.

@@ -28,6 +28,15 @@ impl Lanes {
         self.0.iter().map(|lane| lane.calls.len()).sum()
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Lane> {
+        self.0.iter()
+    }
+
+    /// The one lane, if there is just one.
+    pub(super) fn only(&self) -> Option<&Lane> {
+        if let [lane] = &self.0[..] { Some(lane) } else { None }
+    }
+
     pub(super) fn of(&mut self, caller: Name) -> Option<&mut Lane> {
         self.0.iter_mut().find(|lane| lane.caller == caller)
     }
@@ -74,9 +83,10 @@ impl Lanes {
         let fronts = self.0.iter().filter_map(|lane| {
             let task = tasks.get(lane.calls.front()?.0)?;
             let starved = lane.calls.len() <= FLOOD && now - task.created >= PATIENCE;
-            Some((!starved, task.number, lane.caller))
+            let rank = if task.is_sent_ahead { 0 } else { 2 - u8::from(starved) };
+            Some((rank, task.number, lane.caller))
         });
-        let (.., caller) = fronts.min_by_key(|&(patient, number, _)| (patient, number))?;
+        let (.., caller) = fronts.min_by_key(|&(rank, number, _)| (rank, number))?;
         let call = self.of(caller)?.calls.pop_front();
         self.close_empty();
         call

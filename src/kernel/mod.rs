@@ -3,6 +3,7 @@
 //! It has no clock, no I/O and no JavaScript value. A driver gives it an input and the time, then takes
 //! [`Effect`]s from [`Kernel::poll`] until there are none, before it gives the next input that makes a task.
 
+mod ahead;
 pub(crate) mod bucket;
 mod calls;
 mod cancels;

@@ -94,6 +94,8 @@ pub(super) struct Task {
     pub interrupted: bool,
     /// It has been reported as part of a cycle.
     pub reported: bool,
+    /// It is queued, and its plugin has it already.
+    pub is_sent_ahead: bool,
 }
 
 impl Task {
@@ -122,6 +124,7 @@ impl Kernel {
             clocked: self.now,
             interrupted: false,
             reported: false,
+            is_sent_ahead: false,
         }));
         if matches!(kind, Kind::Call(_) | Kind::Ticket(..)) {
             self.plugins[from].latest_request = Some((id, self.last_number));

@@ -27,6 +27,8 @@ pub enum Action {
     Stream,
     /// The answer to a ping. Fast lane only.
     Pong,
+    /// Gives back calls that were sent ahead and have not run. Fast lane only.
+    Decline,
     /// Any other text.
     Unknown,
 }
@@ -71,6 +73,8 @@ pub trait Envelope {
     fn action(&self) -> Option<Action>;
     /// The shape of one of its fields.
     fn shape(&self, field: Field) -> Shape;
+    /// Its `id`, if that is a number.
+    fn id(&self) -> Option<f64>;
     /// Whether its `key` is `handshake`.
     fn is_handshake(&self) -> bool;
 }
@@ -105,6 +109,8 @@ pub enum Intent {
     Stream,
     /// The answer to a ping.
     Pong,
+    /// The calls that were sent ahead have not run, from the one with `id` on.
+    Decline,
     /// It is not well formed, and has no id to answer.
     Malformed,
     /// It is not well formed, and someone waits for an answer to its `id`.
@@ -155,6 +161,7 @@ pub fn decode(message: &impl Envelope, is_2018: bool) -> Intent {
         Action::Cancel => {
             only_if(is_name(Field::Name) && (is_name(Field::Key) || is_absent(Field::Key)), Intent::Cancel)
         }
+        Action::Decline => only_if(has_number(), Intent::Decline),
         Action::Abort => only_if(has_number(), Intent::Abort),
         Action::Stream => only_if(has_number(), Intent::Stream),
     }

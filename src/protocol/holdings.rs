@@ -24,7 +24,7 @@ pub enum Flow {
 
 /// One connection's account.
 #[derive(Default)]
-pub struct Holdings {
+pub(super) struct Holdings {
     /// The arguments of its calls that are pending.
     arguments: f64,
     /// Its events' last payloads, which are kept for later listeners.

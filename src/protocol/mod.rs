@@ -10,11 +10,13 @@ mod holdings;
 mod link;
 mod meter;
 mod pulse;
+mod session;
 mod states;
 
 pub use address::is_safe_scheme;
 pub use envelope::{Action, Envelope, Field, Intent, Shape, decode};
-pub use holdings::{Flow, Holdings};
+pub use holdings::Flow;
 pub use link::Link;
-pub use meter::{MAX_BATCH, Meter, Verdict};
+pub use meter::MAX_BATCH;
+pub use session::{Decision, Extent, Refusal, Session, Waiter};
 pub use states::{Phase, Step, Transport};

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { after, before, describe, test } from 'node:test'
 import { allBrowserNames, bundleSource, html, launch, serve } from '../support/index.js'
+import { bursts } from './fixtures/bursts.js'
 import { crossSite, features, recovery, transfers } from './fixtures/features.js'
 import { guarantees } from './fixtures/guarantees.js'
 
@@ -8,13 +9,14 @@ const server = await serve({
   '/': html('<script type="module" src="/host.js"></script>'),
   '/host.js': bundleSource(`
     import { IframePlugin, WebWorkerPlugin } from 'mortise-engine'
+    import { bursts } from './lane/fixtures/bursts.js'
     import { crossSite, features, recovery, transfers } from './lane/fixtures/features.js'
     import { guarantees } from './lane/fixtures/guarantees.js'
     import { runScenario } from './lane/fixtures/ide.js'
 
     window.run = (name, kind, url) => {
       const Connector = kind === 'frame' ? IframePlugin : WebWorkerPlugin
-      const { run } = { ...guarantees, ...features, ...transfers, ...recovery, ...crossSite }[name]
+      const { run } = { ...guarantees, ...bursts, ...features, ...transfers, ...recovery, ...crossSite }[name]
       return runScenario(run, (profile, options) => new Connector({ ...profile, url }, options))
     }`),
   '/guest': html('<script type="module" src="/guest.js"></script>'),
@@ -26,8 +28,12 @@ const server = await serve({
 server.http.unref()
 
 const kinds = [
-  ['frame', `${server.otherOrigin}/guest`, { ...guarantees, ...features, ...transfers, ...crossSite }],
-  ['worker', '/guest.js', { ...guarantees, ...features, ...transfers, ...recovery }],
+  [
+    'frame',
+    `${server.otherOrigin}/guest`,
+    { ...guarantees, ...bursts, ...features, ...transfers, ...crossSite },
+  ],
+  ['worker', '/guest.js', { ...guarantees, ...bursts, ...features, ...transfers, ...recovery }],
 ]
 
 for (const browser of allBrowserNames) {

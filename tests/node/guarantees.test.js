@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
 import { ChildProcessPlugin, WorkerThreadPlugin } from 'mortise-engine/node'
+import { bursts } from '../lane/fixtures/bursts.js'
 import { features, recovery, transfers } from '../lane/fixtures/features.js'
 import { guarantees } from '../lane/fixtures/guarantees.js'
 import { runScenario } from '../lane/fixtures/ide.js'
@@ -11,6 +12,7 @@ describe('a worker thread', () => {
   const connect = (profile, options) => new WorkerThreadPlugin({ ...profile, url }, options)
   for (const [name, { run, expected }] of Object.entries({
     ...guarantees,
+    ...bursts,
     ...features,
     ...transfers,
     ...recovery,

@@ -21,6 +21,7 @@ impl Envelope for Json<'_> {
             "abort" => Action::Abort,
             "pull" | "stop" | "yield" | "end" => Action::Stream,
             "pong" => Action::Pong,
+            "decline" => Action::Decline,
             _ => Action::Unknown,
         })
     }
@@ -33,6 +34,10 @@ impl Envelope for Json<'_> {
             Value::Array(_) => Shape::List,
             Value::Bool(_) | Value::Object(_) => Shape::Other,
         }
+    }
+
+    fn id(&self) -> Option<f64> {
+        self.0["id"].as_f64()
     }
 
     fn is_handshake(&self) -> bool {
@@ -56,7 +61,7 @@ pub fn decode_checked(message: &Value, is_2018: bool) -> Intent {
         Intent::Emit => is_name("key") && message["payload"].is_array(),
         Intent::On | Intent::Once | Intent::Off => is_name("name") && is_name("key"),
         Intent::Cancel => is_name("name") && (is_name("key") || message["key"].is_null()),
-        Intent::Response | Intent::Abort | Intent::Stream => id.is_number(),
+        Intent::Response | Intent::Abort | Intent::Stream | Intent::Decline => id.is_number(),
         Intent::BadRequest | Intent::BadRequest2018 => id.is_number() || id.is_string(),
         Intent::Hello => message["key"] == "handshake",
         // A request that can be answered always is.

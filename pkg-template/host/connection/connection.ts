@@ -1,4 +1,4 @@
-import type { Link } from '../../wasm/generated/glue.js'
+import type { Session } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import type { PluginConnectorOptions } from '../connector.js'
 import { failure } from '../errors.js'
@@ -7,6 +7,7 @@ import type { Call } from '../runtime/call.js'
 import { guarded } from '../runtime/diagnostics.js'
 import type { Seat } from '../runtime/seat.js'
 import { connectionFailure } from '../runtime/wording.js'
+import { DirectCalls } from './direct-calls.js'
 import { greet, greetThroughOverride } from './greeting.js'
 import { Inbound } from './inbound.js'
 import { Notifications } from './notifications.js'
@@ -38,6 +39,7 @@ export class Connection {
   readonly inbound = new Inbound(this)
   readonly outbound: Outbound
   readonly subscriptions = new PeerSubscriptions(this)
+  readonly directCalls = new DirectCalls(this)
   readonly pings = new Pings(this)
   readonly wrappedCalls: WrappedCalls
   readonly isSocket: boolean
@@ -64,7 +66,7 @@ export class Connection {
   maxHeld = 0
   maxDepth = 0
   #connectTimeout = 0
-  #link: Link | undefined
+  #link: Session | undefined
   /** Why calls are refused now. */
   #reason: unknown
   #waiters: { resolve(): void; reject(reason: unknown): void }[] = []
@@ -75,7 +77,7 @@ export class Connection {
   readonly #notifications = new Notifications(this)
 
   constructor(seat: Seat) {
-    const { Link, Transport: kinds } = core()
+    const { Session, Transport: kinds } = core()
     const kind = seat.plugin[kindOf]!
     const byKind: Record<string, number> = {
       iframe: kinds.Frame,
@@ -91,7 +93,7 @@ export class Connection {
     this.transport = seat.plugin as unknown as Transport
     this.outbound = new Outbound(this, carrier === kinds.Frame || carrier === kinds.Worker)
     const is2018 = seat.profile.protocol === '2018'
-    this.#link = new Link(seat.runtime.driver.direct(), seat.id, carrier, is2018, this.now)
+    this.#link = new Session(seat.runtime.driver.direct(), seat.id, carrier, is2018, this.now)
     this.readLimits()
     this.#follow(this.#link)
   }
@@ -101,7 +103,7 @@ export class Connection {
   }
 
   /** Absent once the connection is closed. */
-  get link(): Link | undefined {
+  get link(): Session | undefined {
     return this.#link
   }
 
@@ -125,13 +127,13 @@ export class Connection {
   }
 
   /** Gives the link an input, and carries out what follows from it. */
-  tell(input: (link: Link, now: number) => void): void {
+  tell(input: (link: Session, now: number) => void): void {
     if (!this.#link) return
     input(this.#link, this.now)
     this.#follow(this.#link)
   }
 
-  #follow(link: Link): void {
+  #follow(link: Session): void {
     this.is2018 = link.is2018()
     this.isReady = link.phase() === core().Phase.Ready
     this.isPinged = (this.isSocket || this.pings.mayShowDialog) && link.answersPings()

@@ -1,6 +1,6 @@
 import { isObject } from '../../common/values.js'
 import type { Envelope } from '../../lane/envelope.js'
-import type { Intent, Verdict } from '../../wasm/generated/glue.js'
+import type { Intent, Session } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
 import { describe, errorCode, failure } from '../errors.js'
 import { stockOf } from '../internals.js'
@@ -19,8 +19,6 @@ export class Inbound {
   readonly #connection: Connection
   readonly #intents = core().Intent
   readonly #events: PeerEvents
-  /** What tells the latest request from the next, while the peer may send each several times. */
-  #lastRequest = ''
 
   constructor(connection: Connection) {
     this.#connection = connection
@@ -60,28 +58,33 @@ export class Inbound {
       if (data === null && outbound.clones && requests.count) return this.unreadable()
       if (!link || !isObject(message)) return
       if (!outbound.lane) checkStack()
-      const intents = this.#intents
-      const intent = core().decode(message, connection.is2018)
-      if (intent === intents.Call2018 || intent === intents.BadRequest2018) {
-        outbound.speaksText = isText
-        connection.tell((_, now) => link.heard2018(now))
-      }
       const [size, depth] = measure(message, isText ? Infinity : maxSize, maxDepth)
-      const wasAskedFor =
-        intent === intents.Response
-          ? requests.awaits(message.id!)
-          : intent === intents.Stream && message.action !== 'pull' && !!outbound.lane?.streams.endFor(message)
       const bytes = isText ? data.length : size
-      const verdict = link.admit(bytes, depth, wasAskedFor, connection.now)
-      if (verdict) {
-        const why = `A message from "${connection.seat.name}" was refused as ${excess(verdict)}.`
-        this.#refuse(message, intent, failure('LIMIT_EXCEEDED', why))
-      } else if (wasAskedFor || intent !== intents.Response) {
-        return this.#act(message, intent, bytes)
-      }
+      const intent = link.receive(message, bytes, depth, this.#isAwaited(message), connection.now)
+      if (!outbound.lane) this.#follow(link, intent, isText)
+      return intent === this.#intents.Malformed
+        ? this.#refuse(link, message)
+        : this.#act(message, intent, bytes)
     } catch (error) {
       this.#complain(error)
     }
+  }
+
+  #isAwaited(message: PeerRequest): boolean {
+    const { requests, outbound } = this.#connection
+    const { action, id } = message
+    if (typeof id !== 'number') return false
+    if (action === 'response' || action === 'request') return requests.awaits(id)
+    return action !== 'pull' && outbound.lane?.streams.endFor(message) !== undefined
+  }
+
+  /** A message may show that the peer is alive, and which dialect it speaks. */
+  #follow(link: Session, intent: Intent, isText: boolean): void {
+    const connection = this.#connection
+    const isRefused2018 = intent === this.#intents.Malformed && link.waiter() === core().Waiter.Peer2018
+    const is2018 = intent === this.#intents.Call2018 || isRefused2018
+    if (is2018) connection.outbound.speaksText = isText
+    if (is2018 || !connection.isReady) connection.tell(() => {})
   }
 
   /** The envelopes in one message of the fast lane. A batch that is too long is refused whole. */
@@ -110,12 +113,9 @@ export class Inbound {
     const connection = this.#connection
     const { seat, outbound, subscriptions } = connection
     const intents = this.#intents
-    if (!connection.isReady && [intents.Call, intents.Emit, intents.On, intents.Once].includes(intent)) {
-      connection.tell((link, now) => link.heardRequest(now))
-    }
     switch (intent) {
       case intents.Call:
-        return this.#isRepeat(message) ? undefined : serve(connection, message, false, size)
+        return serve(connection, message, false, size)
       case intents.Call2018:
         return serve(connection, message, true, size)
       case intents.Pong:
@@ -140,23 +140,9 @@ export class Inbound {
         return outbound.lane?.calls.get(message.id)?.cancel()
       case intents.Stream:
         return outbound.lane?.streams.endFor(message)?.hear(message)
-      case intents.Nothing:
-        return
-      default: {
-        const what = `A message from "${seat.name}" with the action "${message.action!.slice(0, 40)}"`
-        const why = 'that is unknown, or a name is not a short text, or the arguments are not a list'
-        this.#refuse(message, intent, failure('BAD_MESSAGE', `${what} was refused: ${why}.`))
-      }
+      case intents.Decline:
+        return connection.directCalls.declined(message.id!)
     }
-  }
-
-  /** An old client sends each request once for every handshake that it has had. */
-  #isRepeat({ id, name, key }: PeerRequest): boolean {
-    const { outbound, link, session } = this.#connection
-    if (outbound.lane || typeof id !== 'number' || !link?.mayRepeat()) return false
-    const last = this.#lastRequest
-    this.#lastRequest = `${session} ${id} ${name} ${key}`
-    return last === this.#lastRequest
   }
 
   #hello({ client }: PeerRequest): void {
@@ -171,13 +157,14 @@ export class Inbound {
   }
 
   /** Fails whatever waits on a message that will not be acted on. */
-  #refuse(message: PeerRequest, intent: Intent, reason: Error): void {
+  #refuse(link: Session, message: PeerRequest): void {
     const connection = this.#connection
-    const { Call, Call2018, BadRequest, BadRequest2018, Response, Stream } = this.#intents
-    if (intent === Call || intent === BadRequest) reply(connection, message, false, { reason })
-    else if (intent === Call2018 || intent === BadRequest2018) reply(connection, message, true, { reason })
-    else if (intent === Response) connection.requests.settle(message.id!, undefined, reason)
-    else if (intent === Stream) connection.outbound.lane?.streams.endFor(message)?.fail(reason)
+    const { Peer, Peer2018, Request, Stream } = core().Waiter
+    const waiter = link.waiter()
+    const reason = refusalOf(link, connection.seat.name, message)
+    if (waiter === Peer || waiter === Peer2018) reply(connection, message, waiter === Peer2018, { reason })
+    else if (waiter === Request) connection.requests.settle(message.id!, undefined, reason)
+    else if (waiter === Stream) connection.outbound.lane?.streams.endFor(message)?.fail(reason)
     this.#complain(reason)
   }
 
@@ -189,8 +176,18 @@ export class Inbound {
   }
 }
 
-function excess(verdict: Verdict): string {
-  const { TooLarge, TooDeep } = core().Verdict
-  if (verdict === TooLarge) return 'too large (maxMessageSize)'
-  return verdict === TooDeep ? 'nested too deeply (maxMessageDepth)' : 'one too many (maxMessageRate)'
+function refusalOf(link: Session, name: string, { action }: PeerRequest): Error {
+  const { TooLarge, TooDeep, TooFast, TooMuchHeld } = core().Refusal
+  const excess = new Map([
+    [TooLarge, 'too large (maxMessageSize)'],
+    [TooDeep, 'nested too deeply (maxMessageDepth)'],
+    [TooFast, 'one too many (maxMessageRate)'],
+    [TooMuchHeld, 'too much to hold beside its pending calls (maxHeldSize)'],
+  ]).get(link.refusal())
+  if (excess) return failure('LIMIT_EXCEEDED', `A message from "${name}" was refused as ${excess}.`)
+  const why = 'that is unknown, or a name is not a short text, or the arguments are not a list'
+  return failure(
+    'BAD_MESSAGE',
+    `A message from "${name}" with the action "${action?.slice(0, 40)}" was refused: ${why}.`,
+  )
 }

@@ -45,12 +45,14 @@ export class Outbound {
     if (this.lane) this.lane.listen(port as MessagePort)
     else this.lane = new Lane(this.#connection, port as MessagePort)
     this.#connection.seat.knowsItsCaller = true
+    this.#connection.seat.shortcut = this.#connection.directCalls
   }
 
   /** The peer is gone, and its lane with it. */
   closeLane(reason: unknown): void {
     this.#connection.seat.knowsItsCaller = false
-    this.#connection.link?.forgetUnread()
+    this.#connection.seat.shortcut = undefined
+    this.#connection.link?.forgetPeer()
     this.lane?.close(reason)
     this.lane = undefined
   }

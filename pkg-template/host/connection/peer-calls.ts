@@ -30,16 +30,9 @@ export function serve(
   request: PeerRequest,
   is2018: boolean,
   size: number,
-): Promise<void> | void {
-  const { seat, session, link } = connection
+): Promise<void> {
+  const { seat, session } = connection
   const { lane } = connection.outbound
-  if (!link?.holdArguments(size)) {
-    const reason = failure(
-      'LIMIT_EXCEEDED',
-      `Plugin "${seat.name}" has too many bytes in calls pending (maxHeldSize).`,
-    )
-    return reply(connection, request, is2018, { reason })
-  }
   const path = is2018 ? request.key : request.name
   const method = is2018 ? request.type : request.key
   const args = (is2018 ? request.value : request.payload) ?? []
@@ -55,7 +48,7 @@ export function serve(
   }
   const answer = (outcome: Outcome) => {
     lane?.calls.delete(request.id)
-    connection.link?.releaseArguments(size)
+    connection.link?.callSettled(size)
     if (call) connection.peerCalls.delete(call)
     if (session === connection.session) reply(connection, request, is2018, outcome, true)
     // Nobody is left to read it, and its producer must not wait for ever.

@@ -3,6 +3,7 @@ import { unpackError } from '../../lane/errors.js'
 import { markMoved } from '../../lane/transfer.js'
 import { failure } from '../errors.js'
 import type { Call } from '../runtime/call.js'
+import { HOST } from '../runtime/names.js'
 import type { Connection } from './connection.js'
 import { inSteps } from './stream-steps.js'
 
@@ -87,8 +88,7 @@ export class Requests {
 
   #call(request: Envelope, call: Call | undefined): Promise<unknown> {
     const connection = this.#connection
-    const { link, outbound, seat, transport } = connection
-    const { lane } = outbound
+    const { seat, transport } = connection
     // It failed while it waited for the connection.
     if (call && call.stage !== 'running') return Promise.resolve()
     if (connection.is2018) {
@@ -97,16 +97,41 @@ export class Requests {
         failure('NOT_EXPOSED', `Plugin "${seat.name}" speaks the 2018 envelope, which takes no calls.`),
       )
     }
-    if (link?.hasRoom(this.count + (lane?.streams.consumers.size ?? 0)) === false) {
+    if (!this.hasRoom(1)) {
       const message = `Plugin "${seat.name}" has left too many calls unanswered (maxPendingCalls).`
       return Promise.reject(failure('LIMIT_EXCEEDED', message))
     }
-    const { id } = transport
-    this.#calls.set(id, call)
-    if (lane || connection.isPinged) connection.watch()
-    if (lane && call)
-      call.extras.aborter.onAbort = () => this.#calls.has(id) && lane.send({ action: 'abort', id })
+    if (connection.outbound.lane || connection.isPinged) connection.watch()
+    this.expect(transport.id, call)
     return this.#ask(request)
+  }
+
+  /** Whether this many more requests may be left unanswered. */
+  hasRoom(more: number): boolean {
+    const { link, outbound } = this.#connection
+    return link?.hasRoom(this.count + (outbound.lane?.streams.consumers.size ?? 0) + more - 1) !== false
+  }
+
+  /** Waits for the answer to a call. It ends the call itself, unless a promise is in `pendingRequest` for it. */
+  expect(id: number, call: Call | undefined): void {
+    const { lane } = this.#connection.outbound
+    this.#calls.set(id, call)
+    if (lane && call) call.extras.aborter.onAbort = () => this.#abort(id, call)
+  }
+
+  /** Stops waiting for an answer, as the request has not run. */
+  withdraw(id: number): void {
+    this.#calls.delete(id)
+  }
+
+  #abort(id: number, call: Call): void {
+    const { outbound, seat } = this.#connection
+    if (!this.#calls.has(id)) return
+    outbound.lane?.send({ action: 'abort', id })
+    if (call.stage !== 'over' || call.hasEnded) return
+    // It has failed in the queue after it was sent ahead, so its method may be running all the same.
+    seat.runtime.driver.direct().linger(seat.id, call.caller?.id ?? HOST)
+    call.abandon()
   }
 
   #ask(request: Envelope, isHandshake = false): Promise<unknown> {
@@ -126,7 +151,7 @@ export class Requests {
 
   /** Whether the host waits for a response with this id. */
   awaits(id: number): boolean {
-    return Object.hasOwn(this.#connection.transport.pendingRequest, id)
+    return this.#calls.has(id) || Object.hasOwn(this.#connection.transport.pendingRequest, id)
   }
 
   /** Takes a response that the host waits for. */
@@ -139,7 +164,7 @@ export class Requests {
     if (!this.#calls.has(id)) outbound.adopt(response.lane)
     if (call?.caller?.isRemote) markMoved(response)
     if (!lane || !response.stream) return this.settle(id, response.payload)
-    if (call?.stage !== 'running') {
+    if (!call || call.isGivenUp) {
       lane.send({ action: 'stop', id })
       return this.settle(id, undefined)
     }
@@ -149,9 +174,11 @@ export class Requests {
   settle(id: number, result: unknown, error?: unknown): void {
     const { pendingRequest } = this.#connection.transport
     const settle = pendingRequest[id]
-    delete pendingRequest[id]
+    const call = this.#calls.get(id)
     this.#calls.delete(id)
-    settle?.(result, error)
+    if (!settle) return call?.endSoon(!error, error ?? result)
+    delete pendingRequest[id]
+    settle(result, error)
   }
 
   /** A message was lost, and may have been any answer. Those that do not come soon after all are given up. */
@@ -179,7 +206,7 @@ export class Requests {
   failAll(reason: unknown): void {
     this.#stopDoubting?.()
     this.#stopDoubting = undefined
-    for (const id of Object.keys(this.#connection.transport.pendingRequest))
-      this.settle(Number(id), undefined, reason)
+    const promised = Object.keys(this.#connection.transport.pendingRequest).map(Number)
+    for (const id of [...promised, ...this.#calls.keys()]) this.settle(id, undefined, reason)
   }
 }

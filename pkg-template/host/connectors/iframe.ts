@@ -2,7 +2,7 @@ import { allowAttribute, readAllow, sandboxTokens, type FrameAbility } from '../
 import { core } from '../../wasm/load.js'
 import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../connector.js'
 import { describe, errorCode, failure } from '../errors.js'
-import { kindOf, open } from '../internals.js'
+import { kindOf, open, stockOf } from '../internals.js'
 import { addView, removeView } from '../plugins/view-slot.js'
 import { profileOf, report } from '../privileges.js'
 import type { Connection } from '../connection/connection.js'
@@ -128,6 +128,11 @@ export class IframePlugin extends PluginConnector {
     iframe.title = profile.displayName ?? name
     iframe.src = this.url
     return iframe
+  }
+
+  /** @internal */
+  override get [stockOf](): object {
+    return IframePlugin.prototype
   }
 
   protected send(message: Partial<Message>): void {

@@ -2,7 +2,7 @@ import { toJson } from '../../lane/json.js'
 import { core } from '../../wasm/load.js'
 import { PluginConnector, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
-import { kindOf, open, redial, seatOf } from '../internals.js'
+import { kindOf, open, redial, release, seatOf } from '../internals.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, Profile } from '../types/profile.js'
 import { safeUrl } from './address.js'
@@ -77,6 +77,18 @@ export class WebsocketPlugin extends PluginConnector {
   /** Closes the socket. */
   protected disconnect(): void {
     this.socket?.close()
+  }
+
+  /**
+   * @internal A subclass whose `deactivate` has not closed the socket may go on polling it, as the Remix IDE's does,
+   * and would take it for a lost connection. The socket is closed all the same, and shows as closing for good.
+   */
+  override [release](): void {
+    const { socket } = this
+    const isLeftOpen =
+      socket?.readyState === socket?.OPEN && this[seatOf]?.runtime.options.requirePeer === false
+    super[release]()
+    if (socket && isLeftOpen) Object.defineProperty(socket, 'readyState', { value: socket.CLOSING })
   }
 
   protected send(message: Partial<Message>): void {

@@ -3,7 +3,7 @@ import { core } from '../../wasm/load.js'
 import type { Connection } from '../connection/connection.js'
 import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../connector.js'
 import { describe, failure } from '../errors.js'
-import { kindOf, lost, open } from '../internals.js'
+import { kindOf, lost, open, stockOf } from '../internals.js'
 import { connectionFailure } from '../runtime/wording.js'
 import type { Message } from '../types/message.js'
 import type { ExternalProfile, Profile } from '../types/profile.js'
@@ -66,6 +66,11 @@ export class WebWorkerPlugin extends PluginConnector {
   disconnect(): void {
     this.worker?.terminate()
     this.worker = undefined
+  }
+
+  /** @internal */
+  override get [stockOf](): object {
+    return WebWorkerPlugin.prototype
   }
 
   protected send(message: Partial<Message>): void {

@@ -177,9 +177,12 @@ export class Call implements Input, Task {
     this.stage = 'running'
     this.runtime.observer?.({ type: 'run', id: this.number })
     if (this.#manner !== this.runtime.manners.Turnless) callers.add(this)
+    // A call that was sent ahead of its turn may have its answer already.
+    if (this.hasEnded) return this.runtime.driver.submit(this)
+    const body = this.#extras?.body
+    if (!body && target.shortcut?.take(this)) return
     callers.onStack = this
     try {
-      const body = this.#extras?.body
       const result = body ? body() : dispatch(this, target, this.#mayWait)
       if (isThenable(result)) return this.#await(result)
       this.#keep(true, result)
@@ -204,10 +207,10 @@ export class Call implements Input, Task {
     this.runtime.driver.submitNow(this)
   }
 
-  /** The host vouches that the method will do nothing more. */
-  forget(): void {
+  /** `end`, from anywhere on the stack. */
+  endSoon(succeeded: boolean, outcome: unknown): void {
     if (this.hasEnded) return
-    this.#keep(false, undefined)
+    this.#keep(succeeded, outcome)
     this.runtime.driver.submit(this)
   }
 

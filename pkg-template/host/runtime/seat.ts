@@ -64,6 +64,8 @@ export class Seat {
   overrides: Partial<Record<keyof Dispatch, boolean>> | undefined
   /** For a connector: its connection, from its first use until the plugin ends inactive. */
   connection: Connection | undefined
+  /** For a connector on the fast lane: takes a call whose turn has come, if it can do without a method or a promise. */
+  shortcut: { take(call: Call): boolean } | undefined
   /** Its `app`, made on first use. */
   app: unknown
   /** Whether its questions to `canCall` name the right one of its callers. An old client cannot tell. */
