@@ -12,13 +12,13 @@ const marks = shared('marks', () => new WeakMap<object, object[]>())
  * await client.call('files', 'write', path, transfer(bytes, [bytes.buffer]))
  */
 export function transfer<T extends object>(value: T, list: object[]): T {
-  marks.set(value, list)
+  marks().set(value, list)
   return value
 }
 
 /** Whether a value is marked to be moved. */
 export function isMarked(value: unknown): boolean {
-  return marks.has(value as object)
+  return marks().has(value as object)
 }
 
 /** The values of an envelope that can bear a mark. An event has many listeners, so it is never moved to one. */
@@ -31,9 +31,9 @@ function markable({ action, payload }: Envelope): unknown[] {
 export function takeMarks(envelope: Envelope): object[] | undefined {
   let moved: object[] | undefined
   for (const value of markable(envelope) as object[]) {
-    const list = marks.get(value)
+    const list = marks().get(value)
     if (!list) continue
-    marks.delete(value)
+    marks().delete(value)
     moved = [...new Set([...(moved ?? []), ...list])]
   }
   return moved

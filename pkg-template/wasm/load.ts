@@ -20,7 +20,8 @@ export function supply(bytes: () => BufferSource): void {
 
 /** The kernel's exports. The first use starts the wasm, synchronously. */
 export function core(): typeof glue {
-  if (instance.started) return instance.started
+  const { started } = instance()
+  if (started) return started
   if (!inlined) {
     throw new Error(
       "Mortise has not started: with 'mortise-engine/slim', await init(url) before any other use.",
@@ -39,7 +40,7 @@ export function core(): typeof glue {
  * After a success further calls do nothing; after a failure it can be called again.
  */
 export async function init(source: WasmSource | PromiseLike<WasmSource>): Promise<void> {
-  if (instance.started) return
+  if (instance().started) return
   try {
     const module = await compile(await source)
     if (WebAssembly.Module.customSections(module, stamp).length === 0) {
@@ -53,7 +54,7 @@ export async function init(source: WasmSource | PromiseLike<WasmSource>): Promis
 
 function start(module: WebAssembly.Module): void {
   glue.initSync({ module })
-  instance.started ??= glue
+  instance().started ??= glue
 }
 
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {

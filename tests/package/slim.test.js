@@ -15,8 +15,15 @@ after(() => server.close())
 const bundled = await bundleSource(`export * from 'mortise-engine/slim'`)
 let copies = 0
 
-/** A copy of the entry point that has not started. */
+/** A copy of the entry point that has not started, in a realm where no other copy has. */
 function freshSlim() {
+  for (const key of Object.getOwnPropertySymbols(globalThis)) {
+    if (key.description?.startsWith('mortise.')) delete globalThis[key]
+  }
+  return anotherCopy()
+}
+
+function anotherCopy() {
   return import(`data:text/javascript,${encodeURIComponent(`${bundled}// ${copies++}`)}`)
 }
 
@@ -71,4 +78,9 @@ test('a second init leaves running engines alone', async () => {
     engine.snapshot().plugins.map(({ name }) => name),
     ['manager'],
   )
+})
+
+test('a second copy needs no init once the first has started', async () => {
+  await (await freshSlim()).init(bytes)
+  assertStarted(await anotherCopy())
 })
