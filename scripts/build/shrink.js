@@ -7,6 +7,8 @@ const PANIC =
 /** A function with a quoted name: its first line, the name, and then the rest. */
 const FUNCTION = /^( \(func \$"([^"]*)".*\n)[^]*?^ \)\n/gm
 
+const trap = (firstLine) => `${firstLine}  (unreachable)\n )\n`
+
 /**
  * Makes a panic trap at once. It traps in any case, and wasm has nowhere to print its message. Only a function that
  * never returns is changed, so one that merely has such a name is left alone.
@@ -14,8 +16,21 @@ const FUNCTION = /^( \(func \$"([^"]*)".*\n)[^]*?^ \)\n/gm
 export function trapOnPanic(text) {
   return text.replace(FUNCTION, (whole, firstLine, name) => {
     const neverReturns = whole.endsWith('\n  (unreachable)\n )\n') && !/\(return\b/.test(whole)
-    return PANIC.test(name) && neverReturns ? `${firstLine}  (unreachable)\n )\n` : whole
+    return PANIC.test(name) && neverReturns ? trap(firstLine) : whole
   })
+}
+
+/**
+ * Drops what only a panic's message would use: the paths of source files, and the code that formats values. That code
+ * needs a writer, so it stays if the module has one.
+ */
+export function dropMessages(text) {
+  const hasWriter = /^ \(func \$".*(::fmt::[Ww]rite\b|::write_str\b)/m.test(text)
+  return text
+    .replace(/(?<=\\00)[\w./-]+\.rs(?=\\00)/g, (path) => ' '.repeat(path.length))
+    .replace(FUNCTION, (whole, firstLine, name) =>
+      !hasWriter && /::fmt::(Formatter|Display|Debug)>::/.test(name) ? trap(firstLine) : whole,
+    )
 }
 
 /**

@@ -8,7 +8,7 @@ import { readJson } from '../lib/dependencies.js'
 import { ensureRust, WASM } from '../lib/rust.js'
 import { filesUnder, root, run, runBin, say } from '../lib/shell.js'
 import { cached, findCached } from './cached.js'
-import { numberNames, trapOnPanic } from './shrink.js'
+import { dropMessages, numberNames, trapOnPanic } from './shrink.js'
 
 /** What Rust uses by default for this target. The text form of a module does not list them. */
 const FEATURES = [
@@ -83,7 +83,8 @@ function optimise(crate, plain, folder) {
   cpSync(plain, folder, { recursive: true })
   const [wasm, wat, glue] = ['mortise.wasm', 'mortise.wat', 'glue.js'].map((file) => join(folder, file))
   runBin('wasm-dis', [wasm, '-o', wat])
-  const shrunk = numberNames(trapOnPanic(readFileSync(wat, 'utf8')), readFileSync(glue, 'utf8'))
+  const text = dropMessages(trapOnPanic(readFileSync(wat, 'utf8')))
+  const shrunk = numberNames(text, readFileSync(glue, 'utf8'))
   writeFileSync(wat, shrunk.text)
   writeFileSync(glue, shrunk.glue)
   // Cargo has already optimised for size, and after that -O3 gzips no larger than -Oz.
