@@ -1,4 +1,4 @@
-import { UNKNOWN_CALLER } from '../lane/envelope.js'
+import { UNKNOWN_CALLER } from '../wire/envelope.js'
 
 /** A call that the plugin is serving. */
 export class PluginRequest {

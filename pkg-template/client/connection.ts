@@ -1,11 +1,11 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { cloneAsData } from '../common/proxies.js'
-import { LANE_VERSION, type Envelope, type Send } from '../lane/envelope.js'
-import { packError, unpackError } from '../lane/errors.js'
-import { toJson, withoutMissingArguments } from '../lane/json.js'
-import { openPort } from '../lane/port.js'
-import { snapshot } from '../lane/snapshot.js'
-import { Streams } from '../lane/streams.js'
+import { LANE_VERSION, type Envelope, type Send } from '../wire/envelope.js'
+import { packError, unpackError } from '../wire/errors.js'
+import { toJson, withoutMissingArguments } from '../wire/json.js'
+import { openPort } from '../wire/port.js'
+import { snapshot } from '../wire/snapshot.js'
+import { Streams } from '../wire/streams.js'
 import type { ClientConnector } from './connectors.js'
 import { createServer, type Methods } from './server.js'
 
@@ -71,17 +71,17 @@ export function createConnection(plugin: Served): Connection {
       calls.set(++lastId, [resolve, reject])
       post({ action: 'request', name, key, payload, id: lastId })
       if (queue) {
-        connectTimer ??= setTimeout(fail, connectTimeout, codedError('CONNECT_FAILED', 'No host answered.'))
+        connectTimer ??= setTimeout(fail, connectTimeout, failure('CONNECT_FAILED', 'No host answered.'))
       }
     })
   }
 
   function settle(response: Envelope) {
-    const { id, payload, error, thrown, stream } = response
+    const { id = 0, payload, error, thrown, stream } = response
     const [resolve, reject] = calls.get(id) ?? []
     calls.delete(id)
     if (error) reject?.(thrown ? unpackError(response) : new Error(`Error from IDE : ${error}`))
-    else resolve?.(stream ? streams.consume(id!) : payload)
+    else resolve?.(stream ? streams.consume(id) : payload)
   }
 
   function fail(reason: Error) {
@@ -95,11 +95,11 @@ export function createConnection(plugin: Served): Connection {
 
   /** A message could not be read. Whose it was cannot be told, and no call may wait for ever. */
   function lose() {
-    fail(codedError('BAD_MESSAGE', 'A message was lost.'))
+    fail(failure('BAD_MESSAGE', 'A message was lost.'))
   }
 
   function close() {
-    fail((closed = codedError('DISCONNECTED', 'The host was lost.')))
+    fail((closed = failure('DISCONNECTED', 'The host was lost.')))
     server.abort()
   }
 

@@ -1,4 +1,4 @@
-import { FENCED, type Envelope, type Send } from '../lane/envelope.js'
+import { FENCED, type Envelope, type Send } from '../wire/envelope.js'
 import type { PluginOptions } from './options.js'
 
 /** The plugin's end of a transport. */

@@ -2,8 +2,8 @@ import { frameConnector, workerConnector, type ClientConnector } from './connect
 import { attach, detach, PluginClient } from './plugin-client.js'
 
 export { PluginService, type Service, type ServiceSource } from '../common/service.js'
-export type { Envelope as Message } from '../lane/envelope.js'
-export { transfer } from '../lane/transfer.js'
+export type { Envelope as Message } from '../wire/envelope.js'
+export { transfer } from '../wire/transfer.js'
 export type { PluginRequest } from './callers.js'
 export type { PluginOptions } from './options.js'
 export type { Listener } from './subscriptions.js'

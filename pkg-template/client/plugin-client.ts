@@ -1,7 +1,7 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { createService, prepareService, type Service, type ServiceSource } from '../common/service.js'
 import type { Untyped } from '../common/untyped.js'
-import { UNKNOWN_CALLER } from '../lane/envelope.js'
+import { UNKNOWN_CALLER } from '../wire/envelope.js'
 import { Callers, type PluginRequest } from './callers.js'
 import { createConnection } from './connection.js'
 import type { ClientConnector } from './connectors.js'
@@ -114,10 +114,10 @@ export class PluginClient {
     if (!asking) return true
     if (!this.methods?.includes(method)) return false
     if (asking.from === UNKNOWN_CALLER && (request || !this.#connection.isKnownHost())) {
-      throw codedError('CALLER_IN_DOUBT', `The caller of ${method} is in doubt.`)
+      throw failure('CALLER_IN_DOUBT', `The caller of ${method} is in doubt.`)
     }
     const check = () => {
-      if (asking.signal?.aborted) throw codedError('CANCELED', `The call that asks for ${method} is over.`)
+      if (asking.signal?.aborted) throw failure('CANCELED', `The call that asks for ${method} is over.`)
     }
     check()
     return this.call('manager', 'canCall', asking.from, this.name, method, message).finally(check)
@@ -195,6 +195,6 @@ export class PluginClient {
     if (typeof method === 'function' && isListed) {
       return method.apply(this, args)
     }
-    throw codedError('NOT_EXPOSED', `Method ${name} of ${this.name} is not listed or not defined.`)
+    throw failure('NOT_EXPOSED', `Method ${name} of ${this.name} is not listed or not defined.`)
   }
 }

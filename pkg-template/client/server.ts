@@ -1,7 +1,7 @@
-import { codedError } from '../common/errors.js'
-import { FAREWELL, UNKNOWN_CALLER, type Envelope, type Send } from '../lane/envelope.js'
-import { packError } from '../lane/errors.js'
-import { isAsyncIterable, type RunStep, type Streams } from '../lane/streams.js'
+import { failure } from '../common/errors.js'
+import { FAREWELL, UNKNOWN_CALLER, type Envelope, type Send } from '../wire/envelope.js'
+import { packError } from '../wire/errors.js'
+import { isAsyncIterable, type RunStep, type Streams } from '../wire/streams.js'
 import { PluginRequest, type Callers } from './callers.js'
 
 /** A call that was sent ahead runs only if the one before it has ended within this many microtask turns. */
@@ -35,18 +35,18 @@ export function createServer(plugin: Methods, send: Send, streams: Streams, hasL
         ? plugin.farewell()
         : run(() => plugin.invoke(key, args, request.path)))
       if (isAsyncIterable(payload)) {
-        if (!hasLane()) throw codedError('NOT_CLONEABLE', 'A stream needs the fast lane.')
+        if (!hasLane()) throw failure('NOT_CLONEABLE', 'A stream needs the fast lane.')
         const isCutShort = streams.produce(id, payload, run)
         send({ ...response, stream: true })
         if (await isCutShort) request.abort()
       } else send({ ...response, payload })
     } catch (reason) {
-      const failure = packError(reason)
+      const failed = packError(reason)
       try {
-        send({ ...response, ...failure })
+        send({ ...response, ...failed })
       } catch {
         // The transport cannot carry one of the error's fields.
-        send({ ...response, error: failure.error })
+        send({ ...response, error: failed.error })
       }
     } finally {
       requests.delete(id)

@@ -1,4 +1,4 @@
-import type { Envelope, Send } from '../lane/envelope.js'
+import type { Envelope, Send } from '../wire/envelope.js'
 
 /** Hears an event. Its arguments are whatever the emitter sent. */
 // oxlint-disable-next-line no-explicit-any -- the listener states the types that it expects

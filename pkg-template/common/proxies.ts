@@ -1,5 +1,5 @@
 // Structured cloning refuses a proxy, and frameworks wrap their state in them.
-import { codedError } from './errors.js'
+import { failure } from './errors.js'
 import { isObject, tagOf } from './values.js'
 
 /** A copy of the objects, arrays, maps and sets in a value, read through any proxies. Shared parts stay shared. */
@@ -42,7 +42,7 @@ export function cloneAsData<T, Result>(value: T, clone: (value: T) => Result): R
   } catch (error) {
     const name = (error as Error | undefined)?.name
     if (name === 'RangeError' || name === 'InternalError')
-      throw codedError('NOT_CLONEABLE', 'A value is nested too deeply.')
+      throw failure('NOT_CLONEABLE', 'A value is nested too deeply.')
     if (name !== 'DataCloneError') throw error
     return clone(withoutProxies(value))
   }

@@ -1,5 +1,5 @@
 // Services, for a plugin in the page and for a client alike.
-import { codedError } from './errors.js'
+import { failure } from './errors.js'
 import type { Untyped } from './untyped.js'
 
 /** What a service needs of its plugin. */
@@ -58,7 +58,7 @@ function publicMethods(service: ServiceSource): string[] {
 
 /** Exposes a service's methods on a plugin, each under its full path. */
 export async function createService<S extends ServiceSource>(plugin: ServiceOwner, path: string, source: S) {
-  const invalid = (message: string) => codedError('INVALID_ARGUMENT', message)
+  const invalid = (message: string) => failure('INVALID_ARGUMENT', message)
   if (plugin.methods?.includes(path))
     throw invalid('A service cannot have the same name as an exposed method')
   if (source.path && source.path !== path && !path.endsWith(`.${source.path}`)) {

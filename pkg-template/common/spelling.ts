@@ -1,7 +1,7 @@
 /** The one of `names` that `word` is a likely slip for: it differs by case, or by two letters at most. */
 export function meantName(word: string, names: readonly string[]): string | undefined {
   if (names.includes(word)) return undefined
-  return names.find((name) => isWithin(word.toLowerCase(), name.toLowerCase(), name.length > 5 ? 2 : 1))
+  return names.find((name) => isWithin(word.toLowerCase(), name.toLowerCase(), name.length >= 5 ? 2 : 1))
 }
 
 function isWithin(first: string, second: string, edits: number): boolean {

@@ -1,5 +1,5 @@
 // The option `allow` of frames and script views, and the attributes that it becomes.
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { isTextList } from '../common/values.js'
 
 /** Something that a frame may do: one of three words, or a Permissions-Policy name such as `clipboard-write`. */
@@ -19,11 +19,11 @@ const SLIP = /^(allow-.*|download|popup|pop-ups?|dialog|modals?|clipboard)$/
 /** A checked copy of the option. `user` starts the message of a refusal, as in `Plugin "notes"`. */
 export function readAllow(user: string, allow: unknown = []): FrameAbility[] {
   if (!isTextList(allow)) {
-    throw codedError('INVALID_ARGUMENT', `${user} needs a list of strings for the option allow.`)
+    throw failure('INVALID_ARGUMENT', `${user} needs a list of strings for the option allow.`)
   }
   const unknown = allow.find((name) => !POLICY_NAME.test(name) || SLIP.test(name))
   if (unknown === undefined) return [...new Set(allow)]
-  throw codedError(
+  throw failure(
     'INVALID_ARGUMENT',
     `${user} has "${unknown}" in the option allow, which takes "downloads", "popups", "dialogs" ` +
       'and Permissions-Policy names such as "clipboard-write".',

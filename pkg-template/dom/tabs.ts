@@ -1,5 +1,5 @@
 // News and turns between the tabs of one origin. Without IndexedDB, as in Node, tabs share nothing.
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 
 /** How long a tab waits for its turn, in milliseconds. */
 const PATIENCE = 30_000
@@ -47,6 +47,6 @@ export async function withLock<T>(name: string, what: string, work: () => Promis
     return await navigator.locks.request(`mortise/${name}`, { signal }, work)
   } catch (error) {
     if (!signal.aborted || error !== signal.reason) throw error
-    throw codedError('TIMEOUT', `Another tab is changing ${what}, and has not finished: close that tab.`)
+    throw failure('TIMEOUT', `Another tab is changing ${what}, and has not finished: close that tab.`)
   }
 }

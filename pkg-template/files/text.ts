@@ -1,6 +1,6 @@
 // Text files as people save them.
+import { failure } from '../common/errors.js'
 import { printable } from '../common/printable.js'
-import { failure } from '../host/errors.js'
 
 /** By the byte-order mark or, failing that, by where an ASCII first character has its zero byte. */
 function encodingOf([first, second, third, fourth]: Uint8Array): string {

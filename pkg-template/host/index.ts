@@ -1,28 +1,29 @@
 export { PluginService, type Service, type ServiceSource } from '../common/service.js'
 export type { FrameAbility } from '../dom/allow.js'
-export { transfer } from '../lane/transfer.js'
-export { defaultNotifications, type NotificationRoute } from './connection/notifications.js'
-export { defaultGateways, PluginConnector, transformUrl, type PluginConnectorOptions } from './connector.js'
+export { transfer } from '../wire/transfer.js'
+export { defaultNotifications } from './peer/notifications.js'
+export { defaultGateways, PluginConnector, transformUrl } from './api/connector.js'
 export {
   IframePlugin,
   type IframeDeclaration,
   type IframeOptions,
   type IframeProfile,
-} from './connectors/iframe.js'
-export { WebsocketPlugin, type WebsocketOptions } from './connectors/websocket.js'
-export { WebWorkerPlugin, type WebWorkerOptions } from './connectors/worker.js'
+} from './api/connectors/iframe.js'
+export { WebsocketPlugin, type WebsocketOptions } from './api/connectors/websocket.js'
+export { WebWorkerPlugin, type WebWorkerOptions } from './api/connectors/worker.js'
+export type { NotificationRoute, PluginConnectorOptions } from './types/connector.js'
 export type { Message, RequestParams } from './types/message.js'
-export { Engine } from './engine.js'
-export { errorCode, type ErrorCode } from './errors.js'
-export { parseGrant, type Grant } from './grants.js'
-export { PluginManager, type BasePluginManager } from './manager.js'
-export { Plugin } from './plugin.js'
-export { HostPlugin } from './plugins/host.js'
-export { isViewLibrary, LibraryPlugin, type LibraryApi, type LibraryEvents } from './plugins/library.js'
-export { createTheme, ThemePlugin, type Theme, type ThemeChanges } from './plugins/theme.js'
-export { isView, ViewPlugin, type ViewProfile } from './plugins/view.js'
-export { WindowPlugin } from './plugins/window.js'
-export type { QueueItem } from './runtime/old-queue.js'
+export { Engine } from './api/engine.js'
+export { errorCode, type ErrorCode } from '../common/errors.js'
+export { parseGrant, type Grant } from './records/grants.js'
+export { PluginManager, type BasePluginManager } from './api/manager.js'
+export { Plugin } from './api/plugin.js'
+export { HostPlugin } from './api/plugins/host.js'
+export { isViewLibrary, LibraryPlugin, type LibraryApi, type LibraryEvents } from './api/plugins/library.js'
+export { createTheme, ThemePlugin, type Theme, type ThemeChanges } from './api/plugins/theme.js'
+export { isView, ViewPlugin, type ViewProfile } from './api/plugins/view.js'
+export { WindowPlugin } from './api/plugins/window.js'
+export type { QueueItem } from './remix/queue-event.js'
 export type {
   Api,
   ApiMap,

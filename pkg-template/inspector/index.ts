@@ -1,5 +1,5 @@
-import type { Engine } from '../host/engine.js'
-import { failure } from '../host/errors.js'
+import { failure } from '../common/errors.js'
+import type { Engine } from '../host/internal.js'
 import { InspectorElement } from './element.js'
 
 export type { InspectorElement }

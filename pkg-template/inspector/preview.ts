@@ -1,5 +1,5 @@
+import { describe } from '../common/errors.js'
 import { isObject } from '../common/values.js'
-import { describe } from '../host/errors.js'
 
 /** The most characters kept of a payload or a message. */
 const TEXT_LIMIT = 2000

@@ -1,5 +1,5 @@
-import { errorCode } from '../host/errors.js'
-import type { Diagnostic, Observation } from '../host/types/reports.js'
+import { errorCode } from '../common/errors.js'
+import type { Diagnostic, Observation } from '../host/internal.js'
 import type { CallEntry, Entry } from './entry.js'
 import { clip, messageOf, preview } from './preview.js'
 

@@ -1,5 +1,5 @@
 import { html } from '../dom/build.js'
-import type { EngineSnapshot } from '../host/types/reports.js'
+import type { EngineSnapshot } from '../host/internal.js'
 import { patch } from './patch.js'
 import { Tabs } from './tabs.js'
 import { ConsoleView } from './views/console.js'

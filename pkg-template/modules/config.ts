@@ -1,7 +1,13 @@
-import { isObject } from '../common/values.js'
 import type { Untyped } from '../common/untyped.js'
-import type { ModuleProfile } from './engine-plugin.js'
+import { isObject } from '../common/values.js'
+import type { Profile } from '../host/internal.js'
 import { expect } from './values.js'
+
+/**
+ * A module's profile as a plugin. Without `methods` it exposes all but its hooks and those that start with `_`.
+ * Without `events` it emits all that it triggers.
+ */
+export type ModuleProfile = Omit<Profile, 'name'>
 
 /** A module to add. */
 export interface PluginConfig {

@@ -1,6 +1,6 @@
+import { failure } from '../common/errors.js'
 import { LONGEST_TIMER } from '../common/values.js'
-import { failure } from '../host/errors.js'
-import { readLimits } from '../host/runtime/terms.js'
+import { readLimits } from '../host/internal.js'
 import { core } from '../wasm/load.js'
 
 /** How long a manager waits for code that is not its own. */

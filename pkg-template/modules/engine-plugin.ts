@@ -1,16 +1,8 @@
-import { failure } from '../host/errors.js'
-import { kindOf, release } from '../host/internals.js'
-import { Plugin } from '../host/plugin.js'
-import { methodKey } from '../host/runtime/paths.js'
-import type { Profile } from '../host/types/profile.js'
+import { failure } from '../common/errors.js'
+import { kindOf, methodKey, Plugin, release } from '../host/internal.js'
+import type { ModuleProfile } from './config.js'
 import type { PluginEntry } from './entry.js'
 import { hasMethod, methodNames, type PluginEventData } from './invocation.js'
-
-/**
- * A module's profile as a plugin. Without `methods` it exposes all but its hooks and those that start with `_`.
- * Without `events` it emits all that it triggers.
- */
-export type ModuleProfile = Omit<Profile, 'name'>
 
 /** @internal The plugin that stands for a module. Activating it loads the module, and deactivating unloads it. */
 export class ModulePlugin extends Plugin {

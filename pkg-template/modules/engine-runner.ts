@@ -1,14 +1,13 @@
+import { failure } from '../common/errors.js'
 import type { Eventbus } from '../eventbus/eventbus.js'
 import { split } from '../eventbus/names.js'
 import { EventbusProxy } from '../eventbus/proxy.js'
-import type { Engine } from '../host/engine.js'
-import { failure } from '../host/errors.js'
-import { runtimeOf } from '../host/internals.js'
+import { runtimeOf, type Engine } from '../host/internal.js'
+import type { ModuleProfile } from './config.js'
 import type { Deadline } from './deadline.js'
-import { ModulePlugin, type ModuleProfile } from './engine-plugin.js'
-import type { PluginEntry } from './entry.js'
+import { ModulePlugin } from './engine-plugin.js'
+import type { PluginEntry, Runner } from './entry.js'
 import type { PluginEventData } from './invocation.js'
-import type { Runner } from './runner.js'
 
 /** Seats a module in an engine, which then starts, stops, calls and governs it like any other plugin. */
 export class EngineRunner implements Runner {
@@ -67,7 +66,7 @@ export class EngineRunner implements Runner {
   }
 
   #actives(): string[] {
-    return this.#engine[runtimeOf].manager?.activeSeats().map(({ name }) => name) ?? []
+    return this.#engine[runtimeOf].manager?.activeRecords().map(({ name }) => name) ?? []
   }
 
   async #ask(change: 'activatePlugin' | 'deactivatePlugin', name: string): Promise<void> {

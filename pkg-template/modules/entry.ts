@@ -1,13 +1,27 @@
+import type { Untyped } from '../common/untyped.js'
 import type { Eventbus } from '../eventbus/eventbus.js'
 import type { EventbusProxy } from '../eventbus/proxy.js'
 import { spelt } from '../eventbus/registration.js'
 import type { EventEntry } from '../eventbus/types.js'
-import type { Untyped } from '../common/untyped.js'
+import type { Plugin } from '../host/internal.js'
 import { escapeTarget, type PluginConfig, type PluginData } from './config.js'
 import { hasMethod, PluginInvokeEvent, withCallees, type PluginEventData } from './invocation.js'
-import type { Runner } from './runner.js'
 import type { Source } from './source.js'
 import { frozenCopy } from './values.js'
+
+/** What has a module's hooks run. Each of its promises settles in bounded time. */
+export interface Runner {
+  /** The module as a plugin, if an engine runs it. */
+  readonly plugin?: Plugin
+  /** Loads the module. */
+  start(): Promise<void>
+  /** Unloads the module, and resolves to the data of its `onPluginUnload`. */
+  stop(): Promise<PluginEventData>
+  /** Unloads the module for good. */
+  leave(): Promise<unknown>
+  /** The module's own proxy of `eventbus`. */
+  proxyOf(eventbus: Eventbus): EventbusProxy
+}
 
 /** One module of a manager. */
 export class PluginEntry {

@@ -1,10 +1,15 @@
 import { isObject } from '../common/values.js'
 import type { PluginEntry } from './entry.js'
-import type { PluginManager } from './manager.js'
 import { pluginIn } from './source.js'
 
+interface Reloader {
+  readonly isDestroyed: boolean
+  getPluginEntry(name: string): PluginEntry | undefined
+  reload(change: { plugin: string; instance: ReturnType<typeof pluginIn> }): Promise<unknown>
+}
+
 /** Reloads a module with each new version that a development server sends, if it handed over its `import.meta`. */
-export function acceptHotUpdates(manager: PluginManager, entry: PluginEntry): void {
+export function acceptHotUpdates(manager: Reloader, entry: PluginEntry): void {
   const hot = isObject(entry.importmeta) ? entry.importmeta.hot : undefined
   if (!isObject(hot) || typeof hot.accept !== 'function') return
   hot.accept(async ({ module }: { module: unknown }) => {

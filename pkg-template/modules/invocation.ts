@@ -1,7 +1,7 @@
 /** Calls a method on several modules. Both managers invoke through these functions. */
-import type { EventbusProxy } from '../eventbus/proxy.js'
-import type { Plugin } from '../host/plugin.js'
 import type { Untyped } from '../common/untyped.js'
+import type { EventbusProxy } from '../eventbus/proxy.js'
+import type { Plugin } from '../host/internal.js'
 import type { PluginManagerOptions } from './options.js'
 import { copy, expect } from './values.js'
 

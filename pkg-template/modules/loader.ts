@@ -1,4 +1,4 @@
-import type { Engine } from '../host/engine.js'
+import type { Engine } from '../host/internal.js'
 import { printConfig, type PluginConfig } from './config.js'
 import type { Deadline } from './deadline.js'
 import { EngineRunner } from './engine-runner.js'

@@ -1,11 +1,32 @@
+import type { Untyped } from '../common/untyped.js'
 import type { EventMap } from '../eventbus/types.js'
 import type { PluginConfig } from './config.js'
-import type { PluginManager } from './manager.js'
 import type { PluginManagerOptions } from './options.js'
 import type { Names } from './values.js'
 
+type Method =
+  | 'add'
+  | 'addAll'
+  | 'destroy'
+  | 'getEnabled'
+  | 'getPluginByEvent'
+  | 'getPluginData'
+  | 'getPluginEvents'
+  | 'getPluginNames'
+  | 'hasPlugins'
+  | 'isValidConfig'
+  | 'remove'
+  | 'removeAll'
+  | 'setEnabled'
+  | 'setOptions'
+
+/** The methods that a manager's events lead to. Their arguments come from the bus, unchecked. */
+export interface ManagerMethods extends Record<Method, (...args: Untyped[]) => Untyped> {
+  getOptions(): PluginManagerOptions
+}
+
 /** The events that a manager answers, without their prefix. The `noEvent*` options are read at each trigger. */
-export function managerEvents(manager: PluginManager): EventMap {
+export function managerEvents(manager: ManagerMethods): EventMap {
   const allows = (option: keyof PluginManagerOptions) => !manager.getOptions()[option]
   return {
     'async:add': async (config: PluginConfig, moduleData?: object) =>

@@ -1,18 +1,44 @@
 import { Eventbus } from '../eventbus/eventbus.js'
 import type { EventbusProxy } from '../eventbus/proxy.js'
 import type { EventbusSecure } from '../eventbus/secure.js'
+import type { Engine } from '../host/internal.js'
 import { checkConfig, type PluginConfig, type PluginData } from './config.js'
 import { Deadline } from './deadline.js'
 import { acceptHotUpdates } from './hot.js'
 import { close, select, table } from './internals.js'
 import { Loader } from './loader.js'
 import { announcement } from './manager-events.js'
-import { checkSetup, defaultOptions, isBus, withChanges } from './options.js'
-import type { PluginManagerOptions, PluginManagerSetup } from './options.js'
+import {
+  checkSetup,
+  defaultOptions,
+  isBus,
+  withChanges,
+  type PluginManagerOptions,
+  type PluginSupportImpl,
+} from './options.js'
 import { Roster } from './roster.js'
 import { isInstance } from './source.js'
 import { copy, expect, isIterable, listOf, throwFirst, type Names } from './values.js'
 import { Wiring } from './wiring.js'
+
+/** The argument of the `PluginManager` constructor. */
+export interface PluginManagerSetup {
+  /** How long a hook, an import or a listener of the manager's news may take, in milliseconds. Default: 60,000. */
+  activationTimeout?: number
+  /** Makes every module a plugin of this engine, whose own manager must be registered. */
+  engine?: Engine
+  /** The bus. The default is a new one. */
+  eventbus?: Eventbus
+  /** What the manager's event names start with. The default is `plugins`. */
+  eventPrepend?: string
+  /** The first options. */
+  manager?: PluginManagerOptions
+  /** Extensions of the manager, such as `PluginInvokeSupport`. */
+  PluginSupport?: PluginSupportConstructor | Iterable<PluginSupportConstructor>
+}
+
+/** The class of an extension. */
+export type PluginSupportConstructor = new (pluginManager: PluginManager) => PluginSupportImpl
 
 /** How the removal of a module went. The module is gone either way. */
 export interface DataOutPluginRemoved {

@@ -1,7 +1,6 @@
 import { isObject } from '../common/values.js'
 import type { Eventbus } from '../eventbus/eventbus.js'
-import type { Engine } from '../host/engine.js'
-import type { PluginManager } from './manager.js'
+import type { Engine } from '../host/internal.js'
 import { expect, isIterable } from './values.js'
 
 /** What the bus may do to a manager, and how strict invocation is. */
@@ -21,25 +20,6 @@ export interface PluginManagerOptions {
   /** Throw when an invocation reaches no module. */
   throwNoPlugin?: boolean
 }
-
-/** The argument of the `PluginManager` constructor. */
-export interface PluginManagerSetup {
-  /** How long a hook, an import or a listener of the manager's news may take, in milliseconds. Default: 60,000. */
-  activationTimeout?: number
-  /** Makes every module a plugin of this engine, whose own manager must be registered. */
-  engine?: Engine
-  /** The bus. The default is a new one. */
-  eventbus?: Eventbus
-  /** What the manager's event names start with. The default is `plugins`. */
-  eventPrepend?: string
-  /** The first options. */
-  manager?: PluginManagerOptions
-  /** Extensions of the manager, such as `PluginInvokeSupport`. */
-  PluginSupport?: PluginSupportConstructor | Iterable<PluginSupportConstructor>
-}
-
-/** The class of an extension. */
-export type PluginSupportConstructor = new (pluginManager: PluginManager) => PluginSupportImpl
 
 /** An extension of the manager, which follows its bus and options. */
 export interface PluginSupportImpl {
@@ -79,8 +59,16 @@ export function isBus(value: unknown): value is Eventbus {
   return isObject(value) && typeof value.on === 'function'
 }
 
+interface Setup {
+  engine?: Engine
+  eventbus?: unknown
+  eventPrepend?: unknown
+  manager?: unknown
+  PluginSupport?: unknown
+}
+
 /** Throws a `TypeError` that names the first field of `setup` that is wrong. */
-export function checkSetup(setup: PluginManagerSetup): void {
+export function checkSetup(setup: Setup): void {
   expect(isObject(setup as unknown), 'options', 'an object')
   const { engine, eventbus, eventPrepend = '', manager = {}, PluginSupport = [] } = setup
   expect(engine === undefined || typeof engine?.register === 'function', 'options.engine', 'an Engine')

@@ -1,23 +1,8 @@
 import type { Eventbus } from '../eventbus/eventbus.js'
 import { EventbusProxy } from '../eventbus/proxy.js'
-import type { Plugin } from '../host/plugin.js'
 import type { Deadline } from './deadline.js'
-import type { PluginEntry } from './entry.js'
+import type { PluginEntry, Runner } from './entry.js'
 import type { PluginEventData } from './invocation.js'
-
-/** What has a module's hooks run. Each of its promises settles in bounded time. */
-export interface Runner {
-  /** The module as a plugin, if an engine runs it. */
-  readonly plugin?: Plugin
-  /** Loads the module. */
-  start(): Promise<void>
-  /** Unloads the module, and resolves to the data of its `onPluginUnload`. */
-  stop(): Promise<PluginEventData>
-  /** Unloads the module for good. */
-  leave(): Promise<unknown>
-  /** The module's own proxy of `eventbus`. */
-  proxyOf(eventbus: Eventbus): EventbusProxy
-}
 
 /**
  * Calls the hooks of a module that has no engine. A private engine cannot stand in for this: it would call them a

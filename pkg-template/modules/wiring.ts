@@ -3,8 +3,7 @@ import { EventbusProxy } from '../eventbus/proxy.js'
 import { EventbusSecure, type EventbusSecureObj } from '../eventbus/secure.js'
 import { bind } from './bindings.js'
 import type { Deadline } from './deadline.js'
-import { managerEvents } from './manager-events.js'
-import type { PluginManager } from './manager.js'
+import { managerEvents, type ManagerMethods } from './manager-events.js'
 import type { PluginSupportImpl } from './options.js'
 
 /** A manager's bus, and all that hangs on it besides modules: the manager's events, its extensions and its views. */
@@ -15,7 +14,7 @@ export class Wiring {
   #unbind: (() => void) | undefined
 
   constructor(
-    private readonly manager: PluginManager,
+    private readonly manager: ManagerMethods,
     public eventbus: Eventbus,
     public prepend: string,
   ) {}

@@ -1,12 +1,20 @@
 import { fork, type ChildProcess, type ForkOptions } from 'node:child_process'
+import { failure } from '../common/errors.js'
 import { isObject } from '../common/values.js'
-import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../host/connector.js'
-import { LANE_VERSION } from '../lane/envelope.js'
-import { failure } from '../host/errors.js'
-import { kindOf, lost, open, stockOf } from '../host/internals.js'
-import { connectionFailure } from '../host/runtime/wording.js'
-import type { Message } from '../host/types/message.js'
-import type { ExternalProfile, Profile } from '../host/types/profile.js'
+import {
+  connectionFailure,
+  kindOf,
+  lost,
+  open,
+  PluginConnector,
+  sendOnLane,
+  stockOf,
+  type ExternalProfile,
+  type Message,
+  type PluginConnectorOptions,
+  type Profile,
+} from '../host/internal.js'
+import { LANE_VERSION } from '../wire/envelope.js'
 import { guardChannel, ipcPort } from './ipc.js'
 import { scriptPath } from './script.js'
 

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process'
-import { codedError } from '../common/errors.js'
-import { DEEPEST, measure } from '../host/connection/measure.js'
-import type { Envelope } from '../lane/envelope.js'
+import { failure } from '../common/errors.js'
+import type { Envelope } from '../wire/envelope.js'
+import { DEEPEST, measure } from '../wire/measure.js'
 
 /** Either end of an IPC channel. */
 export type Channel = Pick<ChildProcess, 'send'>
@@ -14,10 +14,7 @@ export function ipcPort(channel: Channel) {
       delete (message as Envelope).moved
       // Node reads a channel's messages with no guard, so one that overflows the stack would end the process.
       if (!Array.isArray(message) && measure(message, Infinity, DEEPEST)[1] > DEEPEST) {
-        throw codedError(
-          'LIMIT_EXCEEDED',
-          `A message to another process may be nested ${DEEPEST} deep at most.`,
-        )
+        throw failure('LIMIT_EXCEEDED', `A message to another process may be nested ${DEEPEST} deep at most.`)
       }
       try {
         // The callback takes the error of a closed channel, which has an event of its own.

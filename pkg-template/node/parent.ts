@@ -1,7 +1,7 @@
 import { parentPort, type MessagePort } from 'node:worker_threads'
 import type { ClientConnector } from '../client/connectors.js'
-import { LANE_VERSION, type Envelope } from '../lane/envelope.js'
-import { createSender } from '../lane/sender.js'
+import { LANE_VERSION, type Envelope } from '../wire/envelope.js'
+import { createSender } from '../wire/sender.js'
 import { ipcPort, type Channel } from './ipc.js'
 
 function threadConnector(port: MessagePort): ClientConnector {
@@ -23,7 +23,7 @@ function processConnector(): ClientConnector {
       process.on('message', (message: Envelope | Envelope[] | null) => {
         if (Array.isArray(message)) return message.forEach(callback)
         if (message?.lane === LANE_VERSION) connector.lane ??= createSender(port)
-        callback(message!)
+        if (message) callback(message)
       })
     },
   }

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { describe, failure } from '../host/errors.js'
-import { connectionFailure } from '../host/runtime/wording.js'
+import { describe, failure } from '../common/errors.js'
+import { connectionFailure } from '../host/internal.js'
 
 /** Two letters at least, so that a Windows drive is not taken for a scheme. */
 const SCHEME = /^[a-z][a-z\d+.-]+:/i

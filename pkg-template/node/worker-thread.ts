@@ -1,10 +1,18 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads'
-import { PluginConnector, sendOnLane, type PluginConnectorOptions } from '../host/connector.js'
-import { describe, failure } from '../host/errors.js'
-import { kindOf, lost, open, stockOf } from '../host/internals.js'
-import { connectionFailure } from '../host/runtime/wording.js'
-import type { Message } from '../host/types/message.js'
-import type { ExternalProfile, Profile } from '../host/types/profile.js'
+import { describe, failure } from '../common/errors.js'
+import {
+  connectionFailure,
+  kindOf,
+  lost,
+  open,
+  PluginConnector,
+  sendOnLane,
+  stockOf,
+  type ExternalProfile,
+  type Message,
+  type PluginConnectorOptions,
+  type Profile,
+} from '../host/internal.js'
 import { scriptPath } from './script.js'
 
 /** The options of a plugin in a worker thread. */

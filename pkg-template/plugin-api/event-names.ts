@@ -1,14 +1,14 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 
 const MAX_LENGTH = 256
 
 /** Throws unless `event` is a name that one of `allowed` matches. No list allows every name. */
 export function checkEvent(event: unknown, allowed?: readonly string[]): asserts event is string {
   if (typeof event !== 'string' || !event || event.length > MAX_LENGTH) {
-    throw codedError('INVALID_ARGUMENT', `An event's name must be text of 1 to ${MAX_LENGTH} characters.`)
+    throw failure('INVALID_ARGUMENT', `An event's name must be text of 1 to ${MAX_LENGTH} characters.`)
   }
   if (allowed && !allowed.some((pattern) => matches(pattern, event))) {
-    throw codedError(
+    throw failure(
       'DENIED',
       `The event "${event}" is not among those allowed: ${allowed.join(', ') || 'none'}.`,
     )

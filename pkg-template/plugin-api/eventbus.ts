@@ -1,4 +1,4 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { LONGEST_TIMER } from '../common/values.js'
 import { checkEvent } from './event-names.js'
 import type { Session } from './port.js'
@@ -74,7 +74,7 @@ class ListenerTable {
   readonly once = (event: string, listener: Listener, options: OnceOptions = {}): (() => void) => {
     const { timeout = this.session.options.onceTimeout ?? ONCE_TIMEOUT, onTimeout } = options
     if (!(timeout >= 0))
-      throw codedError('INVALID_ARGUMENT', 'The timeout of once must be 0 or more milliseconds.')
+      throw failure('INVALID_ARGUMENT', 'The timeout of once must be 0 or more milliseconds.')
     const entry = this.#add(event, listener, () => clearTimeout(timer))
     entry.listener = (payload) => {
       entry.remove()
@@ -105,7 +105,7 @@ class ListenerTable {
     this.session.checkLive()
     this.source.check(event)
     if (typeof listener !== 'function') {
-      throw codedError('INVALID_ARGUMENT', `The listener of "${event}" must be a function.`)
+      throw failure('INVALID_ARGUMENT', `The listener of "${event}" must be a function.`)
     }
     const entries = this.#entries.get(event) ?? new Set()
     if (entries.size === 0) this.source.open?.(event)

@@ -1,6 +1,6 @@
 // `mortise-engine/client/api`. It imports nothing from the host and uses no DOM, so it runs wherever a plugin does.
 
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { whenStopped } from '../common/stopping.js'
 import { createEventbus, type ScopedEventbus } from './eventbus.js'
 import { Mirror } from './mirror.js'
@@ -32,7 +32,7 @@ const live = new WeakMap<object, { api: PluginApi; session: Session }>()
  */
 export function usePluginApi(plugin: PluginPort = currentClient(), options?: PluginApiOptions): PluginApi {
   if (![plugin?.call, plugin?.on, plugin?.off].every((member) => typeof member === 'function')) {
-    throw codedError(
+    throw failure(
       'INVALID_ARGUMENT',
       'usePluginApi needs a plugin or a client: an object with call, on and off.',
     )
@@ -46,7 +46,7 @@ export function usePluginApi(plugin: PluginPort = currentClient(), options?: Plu
 function currentClient(): PluginPort {
   const client: PluginPort | undefined = Reflect.get(globalThis, Symbol.for('mortise.client'))
   if (client) return client
-  throw codedError(
+  throw failure(
     'INVALID_ARGUMENT',
     'usePluginApi needs a plugin or a client: pass one, or call createClient first in a frame or worker.',
   )

@@ -1,4 +1,4 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { isObject } from '../common/values.js'
 import type { Mirror } from './mirror.js'
 import { isSame } from './values.js'
@@ -29,7 +29,7 @@ export function dataOf(state: unknown): unknown {
 /** Throws unless `filter` is a function, or absent. */
 export function checkFilter(filter: unknown): void {
   if (filter !== undefined && typeof filter !== 'function') {
-    throw codedError('INVALID_ARGUMENT', 'The filter of $store.get must be a function.')
+    throw failure('INVALID_ARGUMENT', 'The filter of $store.get must be a function.')
   }
 }
 
@@ -65,7 +65,7 @@ export function liveValue<T>(mirror: Mirror, path: WirePath, filter?: (state: an
     getSnapshot,
     subscribe(subscriber) {
       if (typeof subscriber !== 'function')
-        throw codedError('INVALID_ARGUMENT', 'A subscriber must be a function.')
+        throw failure('INVALID_ARGUMENT', 'A subscriber must be a function.')
       const { subscribers } = mirror.watch(key)
       let told = getSnapshot()
       const wake = () => {

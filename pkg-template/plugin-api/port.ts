@@ -1,4 +1,4 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 
 /** What `usePluginApi` needs of a plugin. A `Plugin` in the page and a connected client both have it. */
 export interface PluginPort {
@@ -35,10 +35,7 @@ export class Session {
   /** Refuses to start anything after the end, since nothing would clean it up. */
   checkLive(): void {
     if (this.ended) {
-      throw codedError(
-        'DISPOSED',
-        'This plugin API has ended: call usePluginApi again after each activation.',
-      )
+      throw failure('DISPOSED', 'This plugin API has ended: call usePluginApi again after each activation.')
     }
   }
 

@@ -1,4 +1,4 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { dataOf, liveValue, type LiveValue } from './live-value.js'
 import type { Mirror } from './mirror.js'
 import { frozenCopy, isSame } from './values.js'
@@ -66,7 +66,7 @@ export function createStore(mirror: Mirror): Store {
 
   return {
     get(path, filter) {
-      if (!Array.isArray(path)) throw codedError('INVALID_ARGUMENT', 'A path must be an array of keys.')
+      if (!Array.isArray(path)) throw failure('INVALID_ARGUMENT', 'A path must be an array of keys.')
       return liveValue(mirror, Array.from(path, step), filter)
     },
     getUiState: () => liveValue(mirror, ['ui']),
@@ -78,7 +78,7 @@ export function createStore(mirror: Mirror): Store {
     getQueryState: (id) => liveValue(mirror, query(id)),
     getQueryData: (id) => liveValue(mirror, [...query(id), 'data']),
     hasChanges(...states: unknown[]) {
-      if (states.length < 2) throw codedError('INVALID_ARGUMENT', 'hasChanges needs two states to compare.')
+      if (states.length < 2) throw failure('INVALID_ARGUMENT', 'hasChanges needs two states to compare.')
       return !isSame(dataOf(states[0]), dataOf(states[1]))
     },
 
@@ -94,7 +94,7 @@ export function createStore(mirror: Mirror): Store {
     async createQueryId(entity, action) {
       // The host finds a query's owner by cutting the last three parts off its id.
       if (![entity, action].every((part) => typeof part === 'string' && /^[^-]+$/.test(part))) {
-        throw codedError('INVALID_ARGUMENT', 'The entity and the action of a query must be text without "-".')
+        throw failure('INVALID_ARGUMENT', 'The entity and the action of a query must be text without "-".')
       }
       return `plugin-${await mirror.open()}-${entity}-${action}-${Math.random().toString(36).slice(2)}`
     },
@@ -127,7 +127,7 @@ export function createStore(mirror: Mirror): Store {
 
 function step(key: unknown): string {
   if (typeof key === 'string' || typeof key === 'number') return String(key)
-  throw codedError(
+  throw failure(
     'INVALID_ARGUMENT',
     `A key or id must be text or a number, not ${key === null ? 'null' : typeof key}.`,
   )

@@ -1,4 +1,4 @@
-import { codedError } from '../common/errors.js'
+import { failure } from '../common/errors.js'
 import { isObject } from '../common/values.js'
 
 /** An object that holds only data. */
@@ -52,9 +52,9 @@ export function frozenCopy<T>(data: T): T {
   }
   const copy = (value: unknown): unknown => {
     if (++count > MAX_VALUES)
-      throw codedError('LIMIT_EXCEEDED', `The data holds more than ${MAX_VALUES} values.`)
+      throw failure('LIMIT_EXCEEDED', `The data holds more than ${MAX_VALUES} values.`)
     if (path.length > MAX_DEPTH) {
-      throw codedError('LIMIT_EXCEEDED', `The data contains itself, or nests more than ${MAX_DEPTH} deep.`)
+      throw failure('LIMIT_EXCEEDED', `The data contains itself, or nests more than ${MAX_DEPTH} deep.`)
     }
     if (value == null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
       return value
@@ -70,7 +70,7 @@ export function frozenCopy<T>(data: T): T {
         : typeof value === 'object'
           ? (value.constructor?.name ?? 'object')
           : typeof value
-    throw codedError(
+    throw failure(
       'INVALID_ARGUMENT',
       `Expected JSON data, but found ${kind}${path.length ? ` at ${path.join('.')}` : ''}.`,
     )

@@ -1,10 +1,15 @@
-import { FAREWELL_MS } from '../host/connection/requests.js'
-import { PluginConnector } from '../host/connector.js'
-import { failure } from '../host/errors.js'
-import { kindOf, lost, open, seatOf } from '../host/internals.js'
-import { report } from '../host/privileges.js'
-import type { Untyped } from '../host/types/api.js'
-import type { Message } from '../host/types/message.js'
+import { failure } from '../common/errors.js'
+import {
+  FAREWELL_MS,
+  kindOf,
+  lost,
+  open,
+  PluginConnector,
+  recordOf,
+  report,
+  type Message,
+  type Untyped,
+} from '../host/internal.js'
 import { Bridge } from './script/bridge.js'
 import { bridgeOf } from './script/internals.js'
 import { engineOptions, readScript, type ScriptOptions, type ScriptProfile } from './script/options.js'
@@ -36,7 +41,7 @@ export class ScriptPlugin extends PluginConnector {
   /** Gives the script's `onDeactivation` listeners a second to save, and then stops it. */
   override async deactivate(): Promise<Untyped> {
     const saving = this[bridgeOf].askToSave()
-    if (saving && (await this[seatOf]?.runtime.driver.within(FAREWELL_MS, saving)) === false) {
+    if (saving && (await this[recordOf]?.runtime.driver.within(FAREWELL_MS, saving)) === false) {
       report(
         this,
         'TIMEOUT',

@@ -1,6 +1,5 @@
-import { failure } from '../host/errors.js'
-import { seatOf } from '../host/internals.js'
-import { Plugin } from '../host/plugin.js'
+import { failure } from '../common/errors.js'
+import { Plugin, recordOf } from '../host/internal.js'
 import { callerOf } from './caller.js'
 
 const MAX_TITLE_LENGTH = 1000
@@ -42,7 +41,7 @@ export class AppPlugin extends Plugin {
   focus(name?: string): void {
     if (name === this[holder]) return
     this[holder] = name
-    if ((this[seatOf]?.state ?? 'inactive') !== 'inactive') this.emit('focusChanged', name)
+    if ((this[recordOf]?.state ?? 'inactive') !== 'inactive') this.emit('focusChanged', name)
   }
 
   /** For the host. Sends the notification `key/type` to every 2018 plugin. */

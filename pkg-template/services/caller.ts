@@ -1,11 +1,10 @@
-import { failure } from '../host/errors.js'
-import { seatOf } from '../host/internals.js'
-import type { Plugin } from '../host/plugin.js'
-import { UNKNOWN_CALLER } from '../lane/envelope.js'
+import { failure } from '../common/errors.js'
+import { recordOf, type Plugin } from '../host/internal.js'
+import { UNKNOWN_CALLER } from '../wire/envelope.js'
 
 /** The plugin whose call `service` is running. A service that acts for a plugin never guesses which. */
 export function callerOf(service: Plugin, method: string): string {
-  const from = service[seatOf]?.callers.request?.from
+  const from = service[recordOf]?.callers.request?.from
   if (from && from !== UNKNOWN_CALLER) return from
   throw failure(
     'CALLER_IN_DOUBT',

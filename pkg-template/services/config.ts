@@ -1,6 +1,5 @@
-import { failure } from '../host/errors.js'
-import { keepsRules, release } from '../host/internals.js'
-import { Plugin } from '../host/plugin.js'
+import { failure } from '../common/errors.js'
+import { keepsRules, Plugin, release } from '../host/internal.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'
 import { checkLimit, checkOptionNames } from './options.js'

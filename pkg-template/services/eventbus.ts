@@ -1,5 +1,4 @@
-import { Plugin } from '../host/plugin.js'
-import { emitLive } from '../host/privileges.js'
+import { emitLive, Plugin } from '../host/internal.js'
 import { checkEvent } from '../plugin-api/event-names.js'
 import { frozenCopy } from '../plugin-api/values.js'
 import { callerOf } from './caller.js'

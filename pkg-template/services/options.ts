@@ -1,6 +1,10 @@
 // Checks the options of a service. A limit that is not a number would otherwise be no limit at all.
+import { failure } from '../common/errors.js'
+import { meantName } from '../common/spelling.js'
 import { isObject, isTextList } from '../common/values.js'
-import { failure } from '../host/errors.js'
+
+/** Words that hold a plugin back where they belong, and would not here. */
+const GUARDS = ['permissions', 'network', 'isolate', 'memory', 'time', 'stack']
 
 /** `value`, if it will do as a limit. `Infinity` lifts one. */
 export function checkLimit(service: string, option: string, value: number): number {
@@ -18,11 +22,16 @@ export function checkList(service: string, option: string, list?: readonly strin
   throw failure('INVALID_ARGUMENT', `The option ${option} of "${service}" must be a list of strings.`)
 }
 
-/** Refuses an option that is not one of `known`: misspelt, it would leave a default in force unnoticed. */
+/** Refuses a misspelt or misplaced option, which would leave a default in force unnoticed. Any other that is unknown gets a warning. */
 export function checkOptionNames(user: string, options: unknown, known: readonly string[]): void {
   const names = known.join(', ')
   if (!isObject(options)) throw failure('INVALID_ARGUMENT', `${user} takes an object of options: ${names}.`)
-  const unknown = Object.keys(options).find((name) => !known.includes(name) && options[name] !== undefined)
-  if (unknown === undefined) return
-  throw failure('INVALID_ARGUMENT', `${user} has no option "${unknown}". Its options are ${names}.`)
+  for (const name of Object.keys(options)) {
+    if (known.includes(name) || options[name] === undefined) continue
+    const message = `${user} has no option "${name}". Its options are ${names}.`
+    const isSlip =
+      GUARDS.includes(name) || meantName(name, known) || known.some((each) => each.startsWith(name))
+    if (isSlip) throw failure('INVALID_ARGUMENT', message)
+    console.warn('[mortise] %s', message)
+  }
 }

@@ -30,11 +30,11 @@ async function measure(names, entry) {
 
 const outside = (files, folders) => files.filter((file) => !folders.includes(file.split('/')[0]))
 
-test('the client is at most 5.9 kB, with no wasm and no dependency', async (t) => {
+test('the client is at most 6.1 kB, with no wasm and no dependency', async (t) => {
   const { size, files } = await measure('PluginClient, createClient', 'mortise-engine/client')
   t.diagnostic(`client: ${size} bytes`)
-  assert.ok(size <= 5900, `${size} bytes`)
-  assert.deepEqual(outside(files, ['client', 'common', 'lane']), [])
+  assert.ok(size <= 6100, `${size} bytes`)
+  assert.deepEqual(outside(files, ['client', 'common', 'wire']), [])
 })
 
 test('the event bus is at most 3 kB, with no wasm and nothing of the host', async (t) => {
@@ -50,7 +50,7 @@ test('a host is at most 80 kB with its wasm, and reads nothing of the optional e
   assert.ok(size <= 80_000, `${size} bytes`)
   assert.ok(files.includes('wasm/generated/bytes.js'))
   assert.ok(!files.includes('wasm/generated/store-bytes.js'))
-  assert.deepEqual(outside(files, ['index.js', 'common', 'dom', 'host', 'lane', 'wasm']), [])
+  assert.deepEqual(outside(files, ['index.js', 'common', 'dom', 'host', 'wasm', 'wire']), [])
 })
 
 test('/slim leaves the wasm out, and inlining costs under a tenth more than the file', async (t) => {

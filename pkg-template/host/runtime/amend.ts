@@ -1,27 +1,29 @@
 // Brings the kernel up to date with a profile.
 import type { Profile } from '../types/profile.js'
-import type { Seat } from './seat.js'
-import { readActivationEvents, readTerms } from './terms.js'
+import { readActivationEvents, readTerms } from './rules.js'
+import type { PluginRecord } from './runtime.js'
 
 /** Puts the host's changes to a profile in force. Throws, and changes nothing, if it is not well formed. */
-export function amend(seat: Seat, profile: Profile): void {
-  const { runtime } = seat
+export function amend(record: PluginRecord, profile: Profile): void {
+  const { runtime } = record
   const { driver, events } = runtime
-  const rules = seat.rulesIn(profile)
+  const rules = record.rulesIn(profile)
   const wakers = readActivationEvents(rules)
   // A name that is too long throws here, before anything has changed.
   for (const name of wakers.flat()) runtime.names.id(name)
-  events.endAll(driver.kernel.amend(seat.id, readTerms(runtime, rules, seat.isRemote), driver.clock.now()))
+  events.endAll(
+    driver.kernel.amend(record.id, readTerms(runtime, rules, record.isRemote), driver.clock.now()),
+  )
   driver.schedule()
-  wakeOn(seat, wakers)
-  for (const stream of Array.from(seat.streams)) stream.checkGrant()
+  wakeOn(record, wakers)
+  for (const stream of Array.from(record.streams)) stream.checkGrant()
 }
 
 /** Replaces the events that start a plugin. */
-export function wakeOn(seat: Seat, wakers: [plugin: string, event: string][]): void {
-  const { driver, events } = seat.runtime
+export function wakeOn(record: PluginRecord, wakers: [plugin: string, event: string][]): void {
+  const { driver, events } = record.runtime
   const { Wake } = events.kinds
-  const wake = () => driver.post((kernel, now) => kernel.wake(seat.id, now))
-  for (const subscription of seat.subscriptions) if (subscription.how === Wake) events.end(subscription)
-  for (const [source, event] of wakers) events.listen(seat, source, event, Wake, wake)
+  const wake = () => driver.post((kernel, now) => kernel.wake(record.id, now))
+  for (const subscription of record.subscriptions) if (subscription.how === Wake) events.end(subscription)
+  for (const [source, event] of wakers) events.listen(record, source, event, Wake, wake)
 }

@@ -1,37 +1,33 @@
 import type { Fault, Kernel, Manner } from '../../wasm/generated/glue.js'
-import { callOf } from '../internals.js'
+import { isThenable } from '../driver/diagnostics.js'
+import type { Task } from '../driver/driver.js'
+import { HOST } from '../driver/names.js'
+import { CallExtras } from '../records/call-extras.js'
+import type { CallRecord } from '../records/call-record.js'
+import { callOf } from '../records/keys.js'
+import { methodKey, rootOf } from '../records/paths.js'
 import type { PluginRequest } from '../types/profile.js'
-import { CallExtras } from './call-extras.js'
-import { isThenable } from './diagnostics.js'
 import { dispatch } from './dispatch.js'
-import type { Input, Task } from './driver.js'
-import { HOST } from './names.js'
-import { emitQueue, letContinue, showRequest } from './old-queue.js'
-import { methodKey, rootOf } from './paths.js'
-import type { Runtime } from './runtime.js'
-import type { Seat } from './seat.js'
+import type { PluginRecord, Runtime } from './runtime.js'
 import { callFailure } from './wording.js'
 
 /** A promise that has been collected can never settle, so the method that waits on it is over. */
 const collected = new FinalizationRegistry<Call>((call) => call.end(false, undefined))
 
 /** One call: its arguments, its promise, and the running of its method when the kernel says so. */
-export class Call implements Input, Task {
+export class Call implements CallRecord, Task {
   // Declared only, so that they are not written twice.
   declare readonly runtime: Runtime
-  /** Absent for the host. */
-  declare readonly caller: Seat | undefined
+  declare readonly caller: PluginRecord | undefined
   declare readonly path: string
   declare readonly method: string
   declare readonly args: unknown[]
   declare readonly number: number
-  target: Seat | undefined
-  /** The kernel's id for it, while the kernel has it. */
+  target: PluginRecord | undefined
   id = -1
-  /** Its neighbours among the target's running calls. */
-  earlier: Call | undefined
-  later: Call | undefined
-  stage: 'new' | 'queued' | 'running' | 'abandoned' | 'over' = 'new'
+  earlier: CallRecord | undefined
+  later: CallRecord | undefined
+  stage: CallRecord['stage'] = 'new'
 
   #manner: Manner = 0
   #resolve!: (value: unknown) => void
@@ -44,7 +40,13 @@ export class Call implements Input, Task {
   #outcome: unknown
   #extras: CallExtras | undefined
 
-  constructor(runtime: Runtime, caller: Seat | undefined, path: string, method: string, args: unknown[]) {
+  constructor(
+    runtime: Runtime,
+    caller: PluginRecord | undefined,
+    path: string,
+    method: string,
+    args: unknown[],
+  ) {
     this.runtime = runtime
     this.caller = caller
     this.path = path
@@ -57,32 +59,27 @@ export class Call implements Input, Task {
     return this.caller?.name ?? 'manager'
   }
 
-  /** The method's name within its plugin, which differs for that of a service. */
   get key(): string {
     return this.path === this.target?.name ? this.method : methodKey(this.method, this.path)
   }
 
-  /** Made on first use. */
   get extras(): CallExtras {
     return (this.#extras ??= new CallExtras())
   }
 
-  /** Whether the engine makes it, on the caller's behalf. */
   get isTrusted(): boolean {
     return this.#extras?.isTrusted === true
   }
 
-  /** Whether it has failed, or its caller has gone. Its method may be running all the same. */
   get isGivenUp(): boolean {
     return this.#extras?.aborter.isAborted === true
   }
 
-  /** Whether the method has returned or thrown. */
   get hasEnded(): boolean {
     return this.#succeeded !== undefined
   }
 
-  /** Plain data, as connectors send it on. The signal is hidden from that, and made only if it is read. */
+  /** The signal is hidden from what is sent on, and made only if it is read. */
   get request(): PluginRequest {
     const { extras } = this
     if (!extras.request) {
@@ -113,31 +110,34 @@ export class Call implements Input, Task {
     return promise
   }
 
-  /** Gives the call up. */
   cancel(): void {
-    this.runtime.driver.post((kernel, now) => this.id < 0 || kernel.abort(this.id, now))
+    this.runtime.driver.post((kernel, now) => {
+      if (this.id >= 0) kernel.abort(this.id, now)
+    })
   }
 
   isTimeless(): boolean {
-    const isAlone = this.stage === 'running' && this.target!.callers.admitted === 1
+    const isAlone = this.stage === 'running' && this.target?.callers.admitted === 1
     return isAlone && this.#manner !== this.runtime.manners.Prompt
   }
 
   enter(kernel: Kernel, now: number): void {
-    if (this.stage === 'new') {
+    const { stage, target } = this
+    if (stage === 'new') {
       try {
         this.#admit(kernel, now)
       } catch (error) {
         this.#settle(false, error)
       }
-    } else if (this.stage === 'running') {
+    } else if (stage === 'running') {
+      const succeeded = this.#succeeded === true
       this.runtime.driver.tasks[this.id] = undefined
-      kernel.finish(this.id, this.#succeeded!, now)
-      this.#settle(this.#succeeded!, this.#outcome)
-    } else if (this.stage === 'abandoned') {
+      kernel.finish(this.id, succeeded, now)
+      this.#settle(succeeded, this.#outcome)
+    } else if (stage === 'abandoned' && target) {
       this.stage = 'over'
-      this.target!.callers.abandoned.delete(this)
-      kernel.retire(this.target!.id, this.caller?.id ?? HOST)
+      target.callers.abandoned.delete(this)
+      kernel.retire(target.id, this.caller?.id ?? HOST)
     }
   }
 
@@ -152,7 +152,7 @@ export class Call implements Input, Task {
     this.#manner = isTrusted ? manners.Trusted : manners.Plain
     if (target) {
       target.followQueueTimeout()
-      if (target === manager?.seat) this.#manner = manager.screen(this) ?? this.#manner
+      if (target === manager?.record) this.#manner = manager.screen(this) ?? this.#manner
       if (!isTrusted && !target.exposes(method, key)) this.#manner = manners.Unlisted
     }
     const id = kernel.call(
@@ -162,17 +162,18 @@ export class Call implements Input, Task {
       this.#manner,
       now,
     )
-    if (id < 0) throw callFailure(-id, from, to, method, key, target)
+    if (id < 0 || !target) throw callFailure(-id, from, to, method, key, target)
     this.id = id
     this.stage = 'queued'
-    this.#mayWait = ++target!.callers.admitted > 1 || target!.state !== 'active' || isTrusted
+    this.#mayWait = ++target.callers.admitted > 1 || target.state !== 'active' || isTrusted
     runtime.driver.tasks[id] = this
-    target!.pending?.add(this)
-    if (target!.topics.size) emitQueue(target!)
+    target.pending?.add(this)
+    if (target.topics.size) this.runtime.behaviour.queueChanged(target)
   }
 
   run(): void {
-    const target = this.target!
+    const { target } = this
+    if (!target) return
     const { callers } = target
     this.stage = 'running'
     this.runtime.observer?.({ type: 'run', id: this.number })
@@ -191,7 +192,7 @@ export class Call implements Input, Task {
     } finally {
       callers.onStack = undefined
     }
-    // Behind whatever the method asked for, which so counts as asked during the call.
+    // Finish after the calls that the method made, so that they count as this caller's.
     this.runtime.driver.submit(this)
   }
 
@@ -200,14 +201,13 @@ export class Call implements Input, Task {
     Promise.resolve(work).then(this.end.bind(this, true), this.end.bind(this, false))
   }
 
-  /** The method has ended, or never will. */
+  /** `endSoon`, from the top of a task or microtask. */
   end(succeeded: boolean, outcome: unknown): void {
     if (this.hasEnded) return
     this.#keep(succeeded, outcome)
     this.runtime.driver.submitNow(this)
   }
 
-  /** `end`, from anywhere on the stack. */
   endSoon(succeeded: boolean, outcome: unknown): void {
     if (this.hasEnded) return
     this.#keep(succeeded, outcome)
@@ -220,14 +220,15 @@ export class Call implements Input, Task {
   }
 
   resume(): void {
-    this.target!.callers.add(this)
+    this.target?.callers.add(this)
     const { extras } = this
     extras.onResume?.()
     extras.onResume = undefined
   }
 
   fail(fault: Fault, runsOn: boolean): void {
-    const target = this.target!
+    const { target } = this
+    if (!target) return
     const reason = callFailure(fault, this.from, target.name, this.method, this.key, target)
     this.#settle(false, reason)
     if (runsOn) this.abandon()
@@ -238,10 +239,9 @@ export class Call implements Input, Task {
     }
   }
 
-  /** Notes that the method runs on though the call has failed. The kernel must be counting it so. */
   abandon(): void {
     this.stage = 'abandoned'
-    this.target!.callers.abandoned.add(this)
+    this.target?.callers.abandoned.add(this)
     if (this.hasEnded || !this.#outcome) return
     collected.register(this.#outcome as object, this)
     this.#outcome = undefined
@@ -255,18 +255,15 @@ export class Call implements Input, Task {
     else this.#reject(outcome)
     this.runtime.observer?.({ type: 'settle', id: this.number, ok: succeeded, value: outcome })
     this.#extras?.onSettled?.()
-    if (stage === 'new') return
-    target!.callers.admitted--
-    target!.pending?.delete(this)
+    if (stage === 'new' || !target) return
+    target.callers.admitted--
+    target.pending?.delete(this)
     if (this.#extras?.onResume) {
-      if (this.hasEnded) target!.callers.parked.delete(this)
+      if (this.hasEnded) target.callers.parked.delete(this)
       this.#extras.onResume()
     }
-    target!.callers.remove(this)
-    if (stage === 'running' && target!.overrides) {
-      showRequest(target!)
-      letContinue(target!)
-    }
-    if (target!.topics.size) emitQueue(target!)
+    target.callers.remove(this)
+    if (stage === 'running') target.overrides?.afterCall()
+    if (target.topics.size) this.runtime.behaviour.queueChanged(target)
   }
 }

@@ -1,11 +1,11 @@
-import { failure } from '../errors.js'
-import { HOST } from './names.js'
-import { methodKey, rootOf } from './paths.js'
-import type { Seat } from './seat.js'
+import { failure } from '../../common/errors.js'
+import { HOST } from '../driver/names.js'
+import { methodKey, rootOf } from '../records/paths.js'
+import type { PluginRecord } from './runtime.js'
 import { notExposed, tooMuchWork } from './wording.js'
 
 /** Cancels one plugin's calls to another: those of one method, or all. */
-export function cancel(caller: Seat, path: string, method?: string): Promise<void> {
+export function cancel(caller: PluginRecord, path: string, method?: string): Promise<void> {
   const { runtime, name: from } = caller
   return new Promise((resolve, reject) => {
     runtime.driver.post((kernel, now) => {
@@ -20,8 +20,9 @@ export function cancel(caller: Seat, path: string, method?: string): Promise<voi
         if (method && target.state === 'active' && !target.exposes(method, key)) {
           throw notExposed('cancel', method, from, target)
         }
-        if (target.overrides?.cancelRequests && target.state === 'active') {
-          return resolve(void target.dispatch.cancelRequests({ from, path }, method))
+        if (target.overrides?.cancelsRequests && target.state === 'active') {
+          target.dispatch.cancelRequests({ from, path }, method)
+          return resolve()
         }
         const fault = -kernel.cancel(caller.id, target.id, key ? runtime.names.id(key) : HOST, now)
         if (fault === runtime.faults.TooMuchWork) throw tooMuchWork(from, 'cancellations')

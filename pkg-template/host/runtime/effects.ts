@@ -1,44 +1,61 @@
 import { core } from '../../wasm/load.js'
-import { showRequest } from './old-queue.js'
-import type { Runtime } from './runtime.js'
-import { consult, Ticket } from './ticket.js'
+import { consult, LifecycleRequest } from './lifecycle-request.js'
+import type { PluginRecord, Runtime } from './runtime.js'
 import * as transitions from './transitions.js'
 
 /** Carries out one of the kernel's effects that name plugins. `subject` has the ids of those names. */
-export function carryOut(runtime: Runtime, kind: number, task: number, detail: number, subject: Uint32Array) {
+export function carryOut(
+  runtime: Runtime,
+  kind: number,
+  task: number,
+  detail: number,
+  subject: Uint32Array,
+): void {
   const kinds = core().EffectKind
   const names = Array.from(subject, (id) => runtime.names.text(id))
-  const seat = runtime.seatWithId(subject[0])!
+  const record = runtime.recordWithId(subject[0])
+  if (kind === kinds.Consult) return askHooks(runtime, task, record, names)
+  if (kind === kinds.Forget) return runtime.events.forget(subject[0], names[1])
+  if (kind === kinds.Cycle) return reportCycle(runtime, names)
+  // A removed plugin's record may have been collected.
+  if (!record) return
   switch (kind) {
-    case kinds.Consult: {
-      const ticket = runtime.driver.tasks[task]
-      const hooks =
-        ticket instanceof Ticket ? ticket.hooks : runtime.manager?.hooks.forImplicitStart(seat, names[2])
-      return void consult(runtime.seats.get(names[1])!, task, hooks ?? (async () => {}))
-    }
     case kinds.Activate:
-      return void transitions.activate(seat, task)
+      return void transitions.activate(record, task)
     case kinds.Deactivate:
-      return void transitions.deactivate(seat, task)
+      return void transitions.deactivate(record, task)
     case kinds.Started:
-      return transitions.started(seat)
+      return transitions.started(record)
     case kinds.Stopped:
-      return transitions.stopped(seat)
+      return transitions.stopped(record)
     case kinds.StartFailed:
-      return transitions.startFailed(seat, detail, names.slice(1))
+      return transitions.startFailed(record, detail, names.slice(1))
     case kinds.WakeFailed:
-      return transitions.wakeFailed(seat)
+      return transitions.wakeFailed(record)
     case kinds.Doubt:
-      if (!seat) return
-      seat.callers.inDoubt = detail === 1
-      return showRequest(seat)
-    case kinds.Forget:
-      return runtime.events.forget(subject[0], names[1])
-    case kinds.Cycle: {
-      const message =
-        `These plugins may be waiting for each other: ${names.join(' -> ')}. If so, they wait until a timeout. ` +
-        `Set concurrent in the profile of "${names[0]}", or do not await one of the calls.`
-      return runtime.diagnostics.report({ code: 'CALL_CYCLE', plugin: names[0], message, chain: names })
-    }
+      record.callers.inDoubt = detail === 1
+      return record.overrides?.showRequest()
   }
+}
+
+function askHooks(
+  runtime: Runtime,
+  task: number,
+  asker: PluginRecord | undefined,
+  [, name, method]: string[],
+): void {
+  const request = runtime.driver.tasks[task]
+  const hooks =
+    request instanceof LifecycleRequest
+      ? request.hooks
+      : runtime.manager?.hooksForImplicitStart(asker, method)
+  const subject = runtime.records.get(name)
+  if (subject) void consult(subject, task, hooks ?? (async () => {}))
+}
+
+function reportCycle(runtime: Runtime, chain: string[]): void {
+  const message =
+    `These plugins may be waiting for each other: ${chain.join(' -> ')}. If so, they wait until a timeout. ` +
+    `Set concurrent in the profile of "${chain[0]}", or do not await one of the calls.`
+  runtime.diagnostics.report({ code: 'CALL_CYCLE', plugin: chain[0], message, chain })
 }

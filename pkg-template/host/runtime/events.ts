@@ -1,44 +1,20 @@
+import { describe, failure } from '../../common/errors.js'
 import type { Listening } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
-import { describe, failure } from '../errors.js'
-import type { Untyped } from '../types/api.js'
-import { isThenable } from './diagnostics.js'
-import type { Runtime } from './runtime.js'
-import type { Seat } from './seat.js'
+import { isThenable } from '../driver/diagnostics.js'
+import type { Services } from '../records/plugin-record.js'
+import type { Listener, Subscriber, Subscription, Topic } from '../records/subscription.js'
 import { notActive, notGranted } from './wording.js'
-
-/** What hears an event. */
-export type Listener = (...payload: Untyped[]) => unknown
-
-/** One event of one plugin. It exists from its first listener until the kernel says to forget it. */
-export interface Topic {
-  readonly source: string
-  readonly event: string
-  /** A copy of the kernel's list, until that changes. */
-  listeners: Subscription[] | undefined
-  /** The last payload, for later listeners. */
-  memory: unknown[] | undefined
-}
-
-/** The listener that goes with one row of the kernel's subscription table. */
-export interface Subscription {
-  readonly id: number
-  readonly owner: Seat
-  readonly topic: Topic
-  readonly how: Listening
-  /** Absent once the subscription has ended. */
-  listener: Listener | undefined
-}
 
 /** Holds listeners and payloads, and delivers events in the order of the kernel's table. */
 export class Events {
   readonly kinds = core().Listening
-  readonly #runtime: Runtime
+  readonly #runtime: Services
   /** By the id of the source's name. */
   readonly #topics = new Map<number, Map<string, Topic>>()
   readonly #byId: (Subscription | undefined)[] = []
 
-  constructor(runtime: Runtime) {
+  constructor(runtime: Services) {
     this.#runtime = runtime
   }
 
@@ -49,9 +25,10 @@ export class Events {
     return topics
   }
 
-  emit(seat: Seat, event: string, payload: unknown[], isReplayed = true): void {
-    const topic = seat.topics.get(event)
-    if (this.#runtime.observer) observeEmit(seat, event, payload, topic ? this.#listeners(topic) : [])
+  emit(record: Subscriber, event: string, payload: unknown[], isReplayed = true): void {
+    const topic = record.topics.get(event)
+    if (this.#runtime.observer)
+      observeEmit(this.#runtime, record, event, payload, topic ? this.#listeners(topic) : [])
     if (!topic) return
     const listeners = topic.listeners ?? this.#listeners(topic)
     for (let i = 0; i < listeners.length; i++) {
@@ -62,8 +39,8 @@ export class Events {
   }
 
   /** Whether one of a plugin's events has a listener now. */
-  isHeard(seat: Seat, event: string): boolean {
-    const topic = seat.topics.get(event)
+  isHeard(record: Subscriber, event: string): boolean {
+    const topic = record.topics.get(event)
     return topic !== undefined && this.#listeners(topic).length > 0
   }
 
@@ -71,7 +48,7 @@ export class Events {
    * Subscribes, and replays the last payload to `listener`. Where the kernel allows the owner one subscription
    * and it has that, the old listener stays.
    */
-  listen(owner: Seat, source: string, event: string, how: Listening, listener: Listener): Subscription {
+  listen(owner: Subscriber, source: string, event: string, how: Listening, listener: Listener): Subscription {
     const { driver, names, faults } = this.#runtime
     if (typeof listener !== 'function') {
       throw failure(
@@ -103,7 +80,7 @@ export class Events {
   }
 
   /** `listen` for one event only. Like a second `on`, it gives way to a subscription that the owner has. */
-  listenOnce(owner: Seat, source: string, event: string, how: Listening, listener: Listener): void {
+  listenOnce(owner: Subscriber, source: string, event: string, how: Listening, listener: Listener): void {
     let isSpent = false
     const once: Listener = (...payload) => {
       if (isSpent) return undefined
@@ -119,7 +96,7 @@ export class Events {
   }
 
   /** The owner's one subscription of a kind to an event. */
-  find(owner: Seat, source: string, event: string, how: Listening): Subscription | undefined {
+  find(owner: Subscriber, source: string, event: string, how: Listening): Subscription | undefined {
     const { driver, names } = this.#runtime
     const [sourceId, eventId] = [names.find(source), names.find(event)]
     if (sourceId === undefined || eventId === undefined) return undefined
@@ -141,11 +118,11 @@ export class Events {
   }
 
   /** Lets go of the listeners and payloads of a plugin whose subscriptions the kernel has ended. */
-  close(seat: Seat, wakesToo: boolean): void {
-    for (const subscription of seat.subscriptions) {
+  close(record: Subscriber, wakesToo: boolean): void {
+    for (const subscription of record.subscriptions) {
       if (wakesToo || subscription.how !== this.kinds.Wake) this.#drop(subscription)
     }
-    for (const topic of seat.topics.values()) topic.memory = undefined
+    for (const topic of record.topics.values()) topic.memory = undefined
   }
 
   /** Lets go of a topic, unless it has a listener again. */
@@ -155,7 +132,7 @@ export class Events {
     if (!topic) return
     // The copy still lists a stopped plugin's subscriptions, as `close` comes after this.
     topic.listeners = undefined
-    if (!this.#listeners(topic).length) topics!.delete(event)
+    if (!this.#listeners(topic).length) topics?.delete(event)
   }
 
   /** Lets go of a source whose name has been released. */
@@ -176,20 +153,23 @@ export class Events {
 
   #listeners(topic: Topic): Subscription[] {
     const { driver, names } = this.#runtime
-    return (topic.listeners ??= Array.from(
+    topic.listeners ??= Array.from(
       driver.direct().listeners(names.id(topic.source), names.id(topic.event)),
-      (id) => this.#byId[id]!,
-    ))
+    ).flatMap((id) => this.#byId[id] ?? [])
+    return topic.listeners
   }
 }
 
 // V8 never inlines a proxy. Inlined, this would leave `emit` a fifth slower after the last observer has gone.
-const observeEmit = new Proxy((seat: Seat, event: string, args: unknown[], heard: Subscription[]) => {
-  const listeners = heard.map(({ owner }) => owner.name)
-  seat.runtime.observer?.({ type: 'emit', from: seat.name, event, args, listeners })
-}, {})
+const observeEmit = new Proxy(
+  (runtime: Services, record: Subscriber, event: string, args: unknown[], heard: Subscription[]) => {
+    const listeners = heard.map(({ owner }) => owner.name)
+    runtime.observer?.({ type: 'emit', from: record.name, event, args, listeners })
+  },
+  {},
+)
 
-function deliver(owner: Seat, topic: Topic, listener: Listener, payload: unknown[]): void {
+function deliver(owner: Subscriber, topic: Topic, listener: Listener, payload: unknown[]): void {
   try {
     const result = payload.length === 1 ? listener(payload[0]) : listener(...payload)
     if (isThenable(result)) result.then(undefined, listenerFailed.bind(undefined, owner, topic))
@@ -198,7 +178,7 @@ function deliver(owner: Seat, topic: Topic, listener: Listener, payload: unknown
   }
 }
 
-function listenerFailed(owner: Seat, { source, event }: Topic, error: unknown): void {
+function listenerFailed(owner: Subscriber, { source, event }: Topic, error: unknown): void {
   const message = `The listener of "${owner.name}" for ${event} of "${source}" failed: ${describe(error)}`
   owner.report('LISTENER_FAILED', message, error)
 }

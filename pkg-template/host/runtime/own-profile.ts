@@ -1,10 +1,10 @@
 // What a plugin may say of itself. The host's changes to a profile are held to none of this.
+import { failure } from '../../common/errors.js'
 import { core } from '../../wasm/load.js'
-import { measure } from '../connection/measure.js'
-import { failure } from '../errors.js'
+import { measure } from '../../wire/measure.js'
 import type { Profile } from '../types/profile.js'
+import { listIn } from './rules.js'
 import type { Runtime } from './runtime.js'
-import { listIn } from './terms.js'
 import { tooMuchWork } from './wording.js'
 
 /** An update costs a unit of work for this many bytes of the profile. */
@@ -35,18 +35,18 @@ export function withOwnChanges(
 
 /** A plugin in the page could hold the host's memory anyway, and may keep live objects in its profile. */
 function checkSize(runtime: Runtime, asker: string, profile: Profile, changes: Partial<Profile>): void {
-  const seat = runtime.find(asker)
-  if (seat && !seat.isRemote) return
+  const record = runtime.find(asker)
+  if (record && !record.isRemote) return
   // What the host has put there is not held against the plugin.
   const ownFields = Object.entries({ ...profile, ...changes }).filter(
-    ([field, value]) => value !== seat?.plugin.profile[field as keyof Profile],
+    ([field, value]) => value !== record?.plugin.profile[field as keyof Profile],
   )
   const maxSize = core().maxProfileSize()
   const [size, depth] = measure(Object.fromEntries(ownFields), maxSize, MAX_DEPTH)
   const { driver } = runtime
   if (
-    seat &&
-    !driver.direct().charge(seat.id, Math.min(size, maxSize) / BYTES_PER_UNIT, driver.clock.now())
+    record &&
+    !driver.direct().charge(record.id, Math.min(size, maxSize) / BYTES_PER_UNIT, driver.clock.now())
   ) {
     throw tooMuchWork(asker, 'changes to its profile')
   }

@@ -2,12 +2,13 @@
 //
 // It is an option, as it cannot be told from outside whether a class permits it: `#private` members throw on a
 // proxy, and a map that is keyed by the plugin does not know it.
-import { callOf } from '../internals.js'
-import type { Call } from './call.js'
-import type { Dispatch, Seat } from './seat.js'
+import type { CallRecord } from '../records/call-record.js'
+import { callOf } from '../records/keys.js'
+import type { Dispatch } from '../records/plugin-object.js'
+import type { PluginRecord } from './runtime.js'
 
 /** The object on which a call's method runs. */
-export function thisFor(call: Call, target: Seat): Dispatch {
+export function thisFor(call: CallRecord, target: PluginRecord): Dispatch {
   if (!target.hasThisPerCall) return target.dispatch
   return new Proxy(target.dispatch, {
     get(plugin, key, receiver) {

@@ -1,59 +1,99 @@
+import { describe } from '../../common/errors.js'
+import type { Manner } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
-import { describe, failure } from '../errors.js'
-import { seatOf } from '../internals.js'
-import type { Plugin } from '../plugin.js'
+import { Diagnostics, guarded } from '../driver/diagnostics.js'
+import { Driver, type Handlers } from '../driver/driver.js'
+import { Names } from '../driver/names.js'
+import type { CallRecord, Party } from '../records/call-record.js'
+import { readLimits } from '../records/limits.js'
+import { rootOf } from '../records/paths.js'
+import type { PluginObject } from '../records/plugin-object.js'
+import { BaseRecord, type Services } from '../records/plugin-record.js'
 import type { EngineOptions } from '../types/options.js'
+import type { Profile } from '../types/profile.js'
 import type { Observation } from '../types/reports.js'
-import { Diagnostics, guarded } from './diagnostics.js'
-import { Driver, type Handlers } from './driver.js'
-import { carryOut } from './effects.js'
 import { Events } from './events.js'
 import { Handovers } from './handovers.js'
-import type { ManagerLink } from './manager-link.js'
-import { Names } from './names.js'
-import { findOverrides } from './old-queue.js'
-import { rootOf } from './paths.js'
-import { portsFor } from './ports.js'
-import { Seat } from './seat.js'
-import { readLimits, readTerms } from './terms.js'
-import { Ticket } from './ticket.js'
-import { disposed } from './wording.js'
+
+/** The values that go with a plugin's row in the kernel. */
+export type PluginRecord = BaseRecord<Runtime>
+
+/** The host's hooks for one start or stop. They resolve to allow it, and reject with the reason to refuse it. */
+export type Hooks = (subject: PluginRecord) => Promise<void>
+
+/** What the runtime needs of the host's manager. */
+export interface Manager {
+  readonly record: PluginRecord
+  profileOf(name: string): Profile | undefined
+  /** Checks a call to the manager, whatever a subclass has made of its method, and says how it is to run. */
+  screen(call: CallRecord): Manner | undefined
+  /** Follows one of the manager's own calls, and gives its result. */
+  whileCalling(path: string, result: Promise<unknown>): Promise<unknown>
+  /** The hooks for a start that a call, a dependant or an event has asked for. */
+  hooksForImplicitStart(asker: Party | undefined, method: string): Hooks
+  started(record: PluginRecord): void
+  stopped(record: PluginRecord): void
+  /** Takes a removed plugin's profile out of the manager's lists. */
+  forget(name: string): void
+  /** The active plugins, in the order in which they started. */
+  activeRecords(): PluginRecord[]
+  /** Runs one of the manager's methods for the host, whichever call it may be serving. */
+  runForHost(method: string, name: string): Promise<unknown>
+}
+
+/** What the layers above do for the runtime. */
+export interface Behaviour {
+  /** Carries out one of the kernel's effects that name plugins. */
+  carryOut(runtime: Runtime, kind: number, task: number, detail: number, subject: Uint32Array): void
+  /** Reads again what a subclass may have changed, before each start. */
+  prepare(record: PluginRecord): void
+  /** A call to a plugin that has listeners has come or gone. */
+  queueChanged(record: PluginRecord): void
+}
 
 /** One engine's kernel with the JavaScript values that go with it. */
-export class Runtime implements Handlers {
+export class Runtime implements Handlers, Services {
   readonly driver = new Driver(this)
   readonly names = new Names(this.driver)
-  readonly events = new Events(this)
+  readonly events: Events = new Events(this)
   readonly diagnostics = new Diagnostics()
   readonly handovers = new Handovers()
   readonly options: EngineOptions
+  readonly behaviour: Behaviour
   readonly faults = core().Fault
   readonly manners = core().Manner
   /** The registered plugins, as the host may read and delete them. */
-  readonly plugins: Record<string, Plugin> = Object.create(null)
-  readonly seats = new Map<string, Seat>()
+  readonly plugins: Record<string, PluginObject> = Object.create(null)
+  readonly records = new Map<string, PluginRecord>()
+  /** By name id. A removed plugin's record lasts only while calls that it made or served hold it. */
+  readonly recordsById = new Map<number, { deref(): PluginRecord | undefined }>()
   /** Hear of every plugin that ends inactive. */
   readonly stopListeners = new Set<(name: string) => void>()
-  manager: ManagerLink | undefined
+  manager: Manager | undefined
   observer: ((observation: Observation) => void) | undefined
   callCount = 0
   /** Set once the host has asked for the engine's disposal. */
   disposal: Promise<void> | undefined
   readonly #observers = new Set<{ observer: (observation: Observation) => void }>()
-  /** By name id. A removed plugin's seat lasts only while calls that it made or served hold it. */
-  readonly #seatsById = new Map<number, { deref(): Seat | undefined }>()
 
-  constructor(options: EngineOptions) {
-    const { profileRules = true, requirePeer = true, abortCallsOnStop = true, shortHooks = true } = options
+  constructor(options: EngineOptions, behaviour: Behaviour) {
+    const {
+      profileRules = true,
+      requirePeer = true,
+      abortCallsOnStop = true,
+      shortHooks = true,
+      isActiveWaits,
+    } = options
     const { activationTimeout } = readLimits('the engine', { activationTimeout: options.activationTimeout })
     this.options = {
       profileRules,
       requirePeer,
       abortCallsOnStop,
       shortHooks,
-      isActiveWaits: options.isActiveWaits,
+      isActiveWaits,
       activationTimeout,
     }
+    this.behaviour = behaviour
   }
 
   /** Frameworks wrap only plain objects in proxies, on which private fields would fail. */
@@ -74,104 +114,37 @@ export class Runtime implements Handlers {
     }
   }
 
-  /** The seat of a registered plugin. */
-  find(name: string): Seat | undefined {
-    return this.plugins[name] && this.seats.get(name)
+  /** A record that is in no table yet. */
+  createRecord(plugin: PluginObject): PluginRecord {
+    const id = this.names.id(plugin.name)
+    return new BaseRecord<Runtime>(this, plugin, id, this.events.topicsOf(id))
   }
 
-  /** The seat of the plugin that a call's path leads to. Most paths are just a name, and need no cutting. */
-  reach(path: string): Seat | undefined {
-    const seat = this.find(path)
-    return seat?.isReachable ? seat : this.find(rootOf(path))
+  /** The record of a registered plugin. */
+  find(name: string): PluginRecord | undefined {
+    return this.plugins[name] && this.records.get(name)
   }
 
-  /** The seat that goes with one of the kernel's rows, which may be that of a removed plugin. */
-  seatWithId(id: number): Seat | undefined {
-    return this.#seatsById.get(id)?.deref()
+  /** The record of the plugin that a call's path leads to. Most paths are just a name, and need no cutting. */
+  reach(path: string): PluginRecord | undefined {
+    const record = this.find(path)
+    return record?.isReachable ? record : this.find(rootOf(path))
   }
 
-  /** Gives a plugin its seat. Throws, and changes nothing, if its profile is not well formed. */
-  seat(plugin: Plugin): Seat {
-    const { name, profile } = plugin
-    if (this.driver.isDisposed) throw disposed()
-    if (this.plugins[name]) throw failure('ALREADY_REGISTERED', `Plugin ${name} is already register.`)
-    const id = this.names.id(name)
-    const before = this.seatWithId(id)
-    const seat = before && before === plugin[seatOf] ? before : new Seat(this, plugin, id)
-    const terms = readTerms(this, seat.rulesIn(profile), seat.isRemote)
-    // The host has deleted it from `plugins`, as it must on the Remix engine to register a name again.
-    if (this.seats.has(name)) this.unseat(before!)
-    this.driver.direct().register(id, terms, this.driver.clock.now())
-    this.driver.schedule()
-    if (before && before !== seat) this.#succeed(before)
-
-    this.#seatsById.set(id, { deref: () => seat })
-    this.seats.set(name, seat)
-    this.plugins[name] = plugin
-    plugin[seatOf] = seat
-    seat.ports = portsFor(seat)
-    Object.assign(plugin, seat.ports)
-    return seat
-  }
-
-  /** A seat for a party that is no plugin, in whose name a plugin queues a request. */
-  outsider(name: string): Seat {
-    return new Seat(this, { name, profile: { name } } as Plugin, this.names.id(name))
-  }
-
-  /** The methods that run on in a removed plugin must not put its successor's caller in doubt. */
-  #succeed(before: Seat): void {
-    this.driver.post(() => {
-      for (const call of before.callers.abandoned) this.driver.submit(call)
-    })
-  }
-
-  /** Takes a plugin out at once, in whatever state. */
-  unseat(seat: Seat): void {
-    if (this.seats.get(seat.name) !== seat) return
-    this.driver.direct().unregister(seat.id, this.driver.clock.now())
-    this.driver.schedule()
-    this.driver.carryOutEffects()
-    this.events.close(seat, true)
-    this.seats.delete(seat.name)
-    this.#seatsById.set(seat.id, new WeakRef(seat))
-    delete this.plugins[seat.name]
-    this.manager?.forget(seat.name)
-    if (this.manager?.seat === seat) this.manager = undefined
-  }
-
-  /** Starts a plugin for the host, without asking the hooks. */
-  start(name: string): Promise<void> {
-    return new Ticket(this, name, core().Wish.Start).done
-  }
-
-  /** Stops a plugin for the host, without asking the hooks. A `deactivate` that fails is only reported. */
-  stop(name: string): Promise<void> {
-    const seat = this.find(name)
-    return new Ticket(this, name, core().Wish.Stop).done.catch((error) => {
-      if (!this.driver.isDisposed) seat?.hookFailed(error)
-    })
-  }
-
-  /** Reads again what a subclass may have changed since its registration. */
-  prepare(seat: Seat): void {
-    seat.syncOptions()
-    // A subclass's fields would hide the base class's accessors.
-    for (const field of ['currentRequest', 'app', 'queue']) {
-      if (field in Object.getPrototypeOf(seat.plugin)) Reflect.deleteProperty(seat.plugin, field)
-    }
-    findOverrides(seat)
+  /** The record that goes with one of the kernel's rows, which may be that of a removed plugin. */
+  recordWithId(id: number): PluginRecord | undefined {
+    return this.recordsById.get(id)?.deref()
   }
 
   effect(kind: number, task: number, detail: number, subject: Uint32Array): void {
-    carryOut(this, kind, task, detail, subject)
+    this.behaviour.carryOut(this, kind, task, detail, subject)
   }
 
   idle(): void {
     const released = this.names.sweep()
     if (!released) return
     for (const id of released) {
-      this.#seatsById.delete(id)
+      this.recordsById.delete(id)
       this.events.forgetSource(id)
     }
   }
@@ -179,19 +152,5 @@ export class Runtime implements Handlers {
   crashed(error: unknown): void {
     const message = `The engine met an error that it did not expect: ${describe(error)}`
     this.diagnostics.report({ code: 'HOOK_FAILED', plugin: 'manager', message, cause: error })
-  }
-
-  /** Fails all that is pending and lets go of everything. */
-  async free(): Promise<void> {
-    await this.driver.dispose()
-    for (const seat of this.seats.values()) {
-      this.events.close(seat, true)
-      delete this.plugins[seat.name]
-      this.manager?.forget(seat.name)
-    }
-    this.events.clear()
-    for (const table of [this.seats, this.#seatsById, this.stopListeners, this.diagnostics.listeners])
-      table.clear()
-    this.observer = undefined
   }
 }

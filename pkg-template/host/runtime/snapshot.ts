@@ -1,16 +1,17 @@
-import { connectionOf, kindOf } from '../internals.js'
+import type { CallRecord } from '../records/call-record.js'
+import { connectionOf, kindOf } from '../records/keys.js'
 import type { EngineSnapshot, PendingSnapshot, PluginSnapshot } from '../types/reports.js'
-import type { Call } from './call.js'
 import type { Runtime } from './runtime.js'
 import { readTables, type Subject } from './snapshot-rows.js'
 
 /** The kernel's tables, with what only JavaScript knows added and the waits put in words. */
-export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
+export function takeSnapshot({ driver, records }: Runtime): EngineSnapshot {
   const tables = readTables(driver.direct().snapshot(driver.clock.now()))
-  const plugins = tables.plugins.map((row): PluginSnapshot => {
-    const seat = seats.get(row.name)!
-    const { plugin } = seat
-    const profile = seat.rulesIn(seat.profile)
+  const plugins = tables.plugins.flatMap((row): PluginSnapshot | [] => {
+    const record = records.get(row.name)
+    if (!record) return []
+    const { plugin } = record
+    const profile = record.rulesIn(record.profile)
     const connection = (plugin as { [connectionOf]?: string })[connectionOf]
     return {
       ...row,
@@ -20,8 +21,8 @@ export function takeSnapshot({ driver, seats }: Runtime): EngineSnapshot {
     }
   })
   const pending = tables.pending.map(({ task, subject, state, age, awaits }): PendingSnapshot => {
-    const id = (driver.tasks[task] as Call | undefined)?.number ?? -1 - task
-    const isRemote = seats.get(subject.to)?.isRemote
+    const id = (driver.tasks[task] as CallRecord | undefined)?.number ?? -1 - task
+    const isRemote = records.get(subject.to)?.isRemote
     return { id, ...subject, state, age, waitsFor: awaits ? inWords(awaits) : ownWait(subject, isRemote) }
   })
   return { plugins, pending: pending.toSorted((a, b) => b.age - a.age) }

@@ -1,25 +1,31 @@
 // Runs plugins' `activate` and `deactivate` when the kernel says so, and mirrors the states that follow.
+import { describe } from '../../common/errors.js'
 import type { Fault } from '../../wasm/generated/glue.js'
-import { describe } from '../errors.js'
-import { release } from '../internals.js'
+import { guarded } from '../driver/diagnostics.js'
+import type { Task } from '../driver/driver.js'
+import { release } from '../records/keys.js'
+import { PORTS } from '../records/plugin-object.js'
 import type { PluginState } from '../types/reports.js'
-import { guarded } from './diagnostics.js'
-import type { Task } from './driver.js'
-import { PORTS, type Seat } from './seat.js'
+import type { PluginRecord } from './runtime.js'
 import { transitionFailure } from './wording.js'
 
 /** The cause that the host was last told of, for each plugin that did not start. */
-const mentioned = new WeakMap<Seat, unknown>()
+const mentioned = new WeakMap<PluginRecord, unknown>()
 
-function become(seat: Seat, state: PluginState): void {
-  seat.state = state
-  seat.runtime.observer?.({ type: 'state', plugin: seat.name, state })
+function become(record: PluginRecord, state: PluginState): void {
+  record.state = state
+  record.runtime.observer?.({ type: 'state', plugin: record.name, state })
 }
 
 /** Runs one of the two hooks as the kernel's task `id`. Resolves to whether it succeeded too late to count. */
-async function runHook(seat: Seat, id: number, verb: string, hook: () => unknown): Promise<boolean> {
-  const { driver } = seat.runtime
-  const task: Task = { fail: (fault) => (seat.failure = transitionFailure(fault, seat, verb)) }
+async function runHook(
+  record: PluginRecord,
+  id: number,
+  verb: string,
+  hook: () => unknown,
+): Promise<boolean> {
+  const { driver } = record.runtime
+  const task: Task = { fail: (fault) => (record.failure = transitionFailure(fault, record, verb)) }
   driver.tasks[id] = task
   let failed: { reason: unknown } | undefined
   try {
@@ -31,35 +37,39 @@ async function runHook(seat: Seat, id: number, verb: string, hook: () => unknown
     driver.post((kernel, now) => {
       if (driver.tasks[id] !== task) return resolve(!failed)
       driver.tasks[id] = undefined
-      if (failed) seat.failure = failed.reason
+      if (failed) record.failure = failed.reason
       kernel.finish(id, !failed, now)
       resolve(false)
     })
   })
 }
 
-export async function activate(seat: Seat, id: number): Promise<void> {
-  seat.lostTo = undefined
-  become(seat, 'activating')
+export async function activate(record: PluginRecord, id: number): Promise<void> {
+  record.lostTo = undefined
+  become(record, 'activating')
   let noteWrappers: (() => void) | undefined
-  const isLate = await runHook(seat, id, 'activate', () => {
-    seat.runtime.prepare(seat)
-    seat.unwrapPorts?.()
-    noteWrappers = watchPorts(seat)
-    return seat.plugin.activate()
+  const isLate = await runHook(record, id, 'activate', () => {
+    record.runtime.behaviour.prepare(record)
+    record.unwrapPorts?.()
+    noteWrappers = watchPorts(record)
+    return record.plugin.activate()
   })
   noteWrappers?.()
   // It has set itself up for nothing, so it gets the chance to undo that. Whatever it asks of the engine throws.
-  if (isLate && seat.state === 'inactive') guarded(() => seat.plugin.deactivate(), Boolean)
+  if (isLate && record.state === 'inactive')
+    guarded(
+      () => record.plugin.deactivate(),
+      () => {},
+    )
 }
 
 /** Returns what notes the ports that have been wrapped since. The Remix engine gives new ones at each activation. */
-function watchPorts(seat: Seat): () => void {
-  const { plugin } = seat
+function watchPorts(record: PluginRecord): () => void {
+  const { plugin } = record
   const before = PORTS.map((port) => plugin[port])
   return () => {
     const after = PORTS.map((port) => plugin[port])
-    seat.unwrapPorts = () => {
+    record.unwrapPorts = () => {
       for (const [index, port] of PORTS.entries()) {
         if (plugin[port] === after[index]) Reflect.set(plugin, port, before[index])
       }
@@ -67,47 +77,53 @@ function watchPorts(seat: Seat): () => void {
   }
 }
 
-export async function deactivate(seat: Seat, id: number): Promise<void> {
-  become(seat, 'deactivating')
-  await runHook(seat, id, 'deactivate', () => seat.plugin.deactivate())
+export async function deactivate(record: PluginRecord, id: number): Promise<void> {
+  become(record, 'deactivating')
+  await runHook(record, id, 'deactivate', () => record.plugin.deactivate())
 }
 
-export function started(seat: Seat): void {
-  seat.failure = undefined
-  become(seat, 'active')
-  seat.runtime.manager?.started(seat)
+export function started(record: PluginRecord): void {
+  record.failure = undefined
+  become(record, 'active')
+  record.runtime.manager?.started(record)
 }
 
-export function stopped(seat: Seat): void {
-  close(seat)
-  seat.runtime.manager?.stopped(seat)
+export function stopped(record: PluginRecord): void {
+  close(record)
+  record.runtime.manager?.stopped(record)
 }
 
-export function startFailed(seat: Seat, fault: Fault, blamed: string[]): void {
-  const { faults, diagnostics } = seat.runtime
-  const cause = (seat.failure = transitionFailure(fault, seat, 'activate', blamed))
-  if (seat.state !== 'inactive') close(seat)
+export function startFailed(record: PluginRecord, fault: Fault, blamed: string[]): void {
+  const { faults, diagnostics } = record.runtime
+  const cause = (record.failure = transitionFailure(
+    fault,
+    record,
+    'activate',
+    blamed,
+    record.runtime.records.get(blamed[0])?.failure,
+  ))
+  if (record.state !== 'inactive') close(record)
   if (fault === faults.Deactivated || fault === faults.Disposed) return
   const why = describe(cause)
-  const message = why.includes(`"${seat.name}"`) ? why : `Plugin "${seat.name}" did not start: ${why}`
-  mentioned.set(seat, cause)
-  diagnostics.mention({ code: 'ACTIVATION_FAILED', plugin: seat.name, message, cause })
+  const message = why.includes(`"${record.name}"`) ? why : `Plugin "${record.name}" did not start: ${why}`
+  mentioned.set(record, cause)
+  diagnostics.mention({ code: 'ACTIVATION_FAILED', plugin: record.name, message, cause })
 }
 
-export function wakeFailed(seat: Seat): void {
+export function wakeFailed(record: PluginRecord): void {
   // A listener has heard of a start that failed, but not of one that the hooks refused.
-  if (seat.runtime.diagnostics.listeners.size && mentioned.get(seat) === seat.failure) return
-  const message = `Plugin "${seat.name}" did not start on its activation event: ${describe(seat.failure)}`
-  seat.report('ACTIVATION_FAILED', message, seat.failure)
+  if (record.runtime.diagnostics.listeners.size && mentioned.get(record) === record.failure) return
+  const message = `Plugin "${record.name}" did not start on its activation event: ${describe(record.failure)}`
+  record.report('ACTIVATION_FAILED', message, record.failure)
 }
 
-function close(seat: Seat): void {
-  const { runtime, plugin, hookFailed } = seat
-  become(seat, 'inactive')
-  seat.app = undefined
-  seat.streams.clear()
-  runtime.events.close(seat, false)
+function close(record: PluginRecord): void {
+  const { runtime, plugin, hookFailed } = record
+  become(record, 'inactive')
+  record.app = undefined
+  record.streams.clear()
+  runtime.events.close(record, false)
   guarded(() => plugin[release]?.(), hookFailed)
-  for (const hear of seat.whenStopped.splice(0)) guarded(hear, hookFailed)
-  for (const hear of Array.from(runtime.stopListeners)) guarded(() => hear(seat.name), hookFailed)
+  for (const hear of record.whenStopped.splice(0)) guarded(hear, hookFailed)
+  for (const hear of Array.from(runtime.stopListeners)) guarded(() => hear(record.name), hookFailed)
 }

@@ -1,8 +1,8 @@
 // The words for the kernel's faults. Where the Remix engine has a text, programs may match it, so it is kept.
+import { describe, failure } from '../../common/errors.js'
 import type { Fault } from '../../wasm/generated/glue.js'
 import { core } from '../../wasm/load.js'
-import { describe, failure } from '../errors.js'
-import type { Seat } from './seat.js'
+import type { BaseRecord } from '../records/plugin-record.js'
 
 /** The most methods that an error lists. */
 const MAX_LISTED = 200
@@ -18,7 +18,7 @@ export function notGranted(asker: string, action: string, grant: string): Error 
 }
 
 /** For a method that is not in its plugin's profile. */
-export function notExposed(attempt: string, method: string, from: string, target: Seat): Error {
+export function notExposed(attempt: string, method: string, from: string, target: BaseRecord): Error {
   const listed = [...target.methods, 'canDeactivate'].slice(0, MAX_LISTED)
   const exposed =
     listed.map((name) => `"${name}"`).join(',') + (target.methods.length < MAX_LISTED ? '' : ',…')
@@ -56,9 +56,10 @@ export function callFailure(
   to: string,
   method: string,
   key: string,
-  target?: Seat,
+  target?: BaseRecord,
 ) {
   const faults = core().Fault
+  if (fault === faults.NotExposed && target) return notExposed('call method', method, from, target)
   switch (fault) {
     case faults.Timeout:
       return `[TIMEOUT] Timeout for call ${method} from ${from}`
@@ -66,14 +67,12 @@ export function callFailure(
       return `[CANCEL] Canceled call ${method} from ${from}`
     case faults.NotRegistered:
       return failure('NOT_REGISTERED', `Cannot call ${to} from ${from}, because ${to} is not registered`)
-    case faults.NotExposed:
-      return notExposed('call method', method, from, target!)
     case faults.NotGranted:
       return notGranted(from, `call ${key} of "${to}"`, `${to}.${key}`)
     case faults.TooManyCalls:
       return failure('LIMIT_EXCEEDED', `Plugin "${from}" has too many calls pending (maxPendingCalls).`)
     case faults.Inherited:
-      return target!.failure
+      return target?.failure
     case faults.Disposed:
       return disposed()
     default:
@@ -84,14 +83,20 @@ export function callFailure(
   }
 }
 
-/** Why a plugin did not start or stop. `blamed` are its dependencies at fault. */
-export function transitionFailure(fault: Fault, seat: Seat, verb: string, blamed: string[] = []): unknown {
+/** Why a plugin did not start or stop. `blamed` are its dependencies at fault, and `cause` why the first failed. */
+export function transitionFailure(
+  fault: Fault,
+  record: BaseRecord,
+  verb: string,
+  blamed: string[] = [],
+  cause?: unknown,
+): unknown {
   const faults = core().Fault
-  const { name } = seat
+  const { name } = record
   const cannot = `Cannot ${verb} "${name}"`
   switch (fault) {
     case faults.Inherited:
-      return seat.failure
+      return record.failure
     case faults.Timeout:
       return failure('TIMEOUT', `${cannot}: its ${verb}() did not finish in time (activationTimeout).`)
     case faults.NeedMissing:
@@ -102,7 +107,6 @@ export function transitionFailure(fault: Fault, seat: Seat, verb: string, blamed
         `${cannot}: its dependencies form a cycle, ${[name, ...blamed].join(' -> ')}.`,
       )
     case faults.NeedFailed: {
-      const cause = seat.runtime.seats.get(blamed[0])?.failure
       const why = describe(cause).slice(0, 500)
       return failure(
         'ACTIVATION_FAILED',

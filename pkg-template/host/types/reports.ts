@@ -1,5 +1,5 @@
 // What an engine tells its host.
-import type { ErrorCode } from '../errors.js'
+import type { ErrorCode } from '../../common/errors.js'
 
 /** Where a plugin is in its lifecycle. */
 export type PluginState = 'inactive' | 'activating' | 'active' | 'deactivating'

@@ -1,7 +1,6 @@
+import { errorCode, failure } from '../../common/errors.js'
 import { html } from '../../dom/build.js'
-import { errorCode, failure } from '../../host/errors.js'
-import { runtimeOf } from '../../host/internals.js'
-import type { EngineSnapshot } from '../../host/types/reports.js'
+import { runtimeOf, type EngineSnapshot } from '../../host/internal.js'
 import { patch } from '../patch.js'
 import { clip, messageOf, preview } from '../preview.js'
 import { badge, code, duration, muted, scroller } from './parts.js'
@@ -70,7 +69,7 @@ export class ConsoleView implements View {
     this.#history.children[HISTORY_LIMIT]?.remove()
     const began = performance.now()
     try {
-      const manager = this.#context.engine()?.[runtimeOf].manager?.seat.plugin
+      const manager = this.#context.engine()?.[runtimeOf].manager?.record.plugin
       if (!manager) throw failure('NOT_REGISTERED', 'The console calls through the manager: register one.')
       const result = await manager.call(plugin, method, ...parseArguments(args))
       const took = duration(performance.now() - began)

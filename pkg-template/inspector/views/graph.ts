@@ -1,5 +1,5 @@
 import { html, svg } from '../../dom/build.js'
-import type { EngineSnapshot } from '../../host/types/reports.js'
+import type { EngineSnapshot } from '../../host/internal.js'
 import { patch } from '../patch.js'
 import { clip } from '../preview.js'
 import { linksOf, type Link } from './links.js'

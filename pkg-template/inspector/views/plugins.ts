@@ -1,5 +1,5 @@
 import { html } from '../../dom/build.js'
-import type { EngineSnapshot, PluginSnapshot } from '../../host/types/reports.js'
+import type { EngineSnapshot, PluginSnapshot } from '../../host/internal.js'
 import { patch } from '../patch.js'
 import { badge, code, muted, note, scroller, table, type Column, type Tone } from './parts.js'
 import type { View } from './view.js'

@@ -1,6 +1,4 @@
-import type { Engine } from '../../host/engine.js'
-import { runtimeOf } from '../../host/internals.js'
-import type { EngineSnapshot } from '../../host/types/reports.js'
+import { runtimeOf, type Engine, type EngineSnapshot } from '../../host/internal.js'
 import type { Recorder } from '../recorder.js'
 import type { Trace } from '../trace.js'
 

@@ -1,5 +1,5 @@
 import { html } from '../../dom/build.js'
-import type { EngineSnapshot, PendingSnapshot } from '../../host/types/reports.js'
+import type { EngineSnapshot, PendingSnapshot } from '../../host/internal.js'
 import { patch } from '../patch.js'
 import { clip } from '../preview.js'
 import { badge, code, duration, muted, note, ROW_LIMIT, scroller, table, type Column } from './parts.js'

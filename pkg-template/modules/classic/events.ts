@@ -1,9 +1,52 @@
+import type { Untyped } from '../../common/untyped.js'
 import type { EventMap } from '../../eventbus/types.js'
-import type { PluginManager } from './manager.js'
 import type { ClassicOptions } from './module.js'
 
+type Method =
+  | 'add'
+  | 'addAll'
+  | 'addAllAsync'
+  | 'addAsync'
+  | 'createEventProxy'
+  | 'destroy'
+  | 'destroyAsync'
+  | 'getAllPluginData'
+  | 'getExtraEventData'
+  | 'getMethodNames'
+  | 'getPluginData'
+  | 'getPluginEnabled'
+  | 'getPluginEventNames'
+  | 'getPluginMethodNames'
+  | 'getPluginNames'
+  | 'getPluginOptions'
+  | 'getPluginsByEventName'
+  | 'getPluginsEnabled'
+  | 'getPluginsEventNames'
+  | 'hasMethod'
+  | 'hasPlugin'
+  | 'hasPluginMethod'
+  | 'invoke'
+  | 'invokeAsync'
+  | 'invokeAsyncEvent'
+  | 'invokeSync'
+  | 'invokeSyncEvent'
+  | 'isValidConfig'
+  | 'remove'
+  | 'removeAll'
+  | 'removeAllAsync'
+  | 'removeAsync'
+  | 'setExtraEventData'
+  | 'setOptions'
+  | 'setPluginEnabled'
+  | 'setPluginsEnabled'
+
+/** The methods that a manager's events lead to. Their arguments come from the bus, unchecked. */
+export interface ClassicMethods extends Record<Method, (...args: Untyped[]) => Untyped> {
+  getOptions(): ClassicOptions
+}
+
 /** The events that a classic manager answers, without their prefix. */
-export function classicEvents(manager: PluginManager): EventMap {
+export function classicEvents(manager: ClassicMethods): EventMap {
   const unless =
     (option: keyof ClassicOptions, method: Function, refusal?: unknown) =>
     (...args: unknown[]) =>

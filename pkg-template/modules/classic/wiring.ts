@@ -1,8 +1,7 @@
 import type { Eventbus } from '../../eventbus/eventbus.js'
 import { bind } from '../bindings.js'
 import { copy, destroyed } from '../values.js'
-import { classicEvents } from './events.js'
-import type { PluginManager } from './manager.js'
+import { classicEvents, type ClassicMethods } from './events.js'
 import type { ClassicModule } from './module.js'
 
 /** A change of bus, as the manager's events tell it. */
@@ -20,7 +19,7 @@ export class ClassicWiring {
   #isClosed = false
 
   constructor(
-    private readonly manager: PluginManager,
+    private readonly manager: ClassicMethods,
     public prepend: string,
   ) {}
 

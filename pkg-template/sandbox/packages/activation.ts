@@ -1,5 +1,5 @@
 // The part of a manifest that says what a package offers, and when and after what it starts.
-import { parseGrant } from '../../host/grants.js'
+import { parseGrant } from '../../host/internal.js'
 import { core } from '../../wasm/load.js'
 import type { Fields } from './fields.js'
 import { AT_STARTUP } from './startup.js'

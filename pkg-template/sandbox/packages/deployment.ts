@@ -1,6 +1,5 @@
-import type { Engine } from '../../host/engine.js'
-import { failure } from '../../host/errors.js'
-import { runtimeOf } from '../../host/internals.js'
+import { failure } from '../../common/errors.js'
+import { runtimeOf, type Engine } from '../../host/internal.js'
 import { ScriptPlugin } from '../script-plugin.js'
 import { bridgeOf, packaged } from '../script/internals.js'
 import type { SandboxOptions } from '../script/options.js'

@@ -1,7 +1,7 @@
 // The default way to ask for consent.
+import { failure } from '../../common/errors.js'
 import { html } from '../../dom/build.js'
-import { failure } from '../../host/errors.js'
-import { parseGrant } from '../../host/grants.js'
+import { parseGrant } from '../../host/internal.js'
 import { RELAY } from '../script/protocol.js'
 import type { ConsentRequest } from './consent.js'
 

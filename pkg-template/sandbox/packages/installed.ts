@@ -1,6 +1,6 @@
 // The installed packages, which all tabs of an origin share.
+import { failure } from '../../common/errors.js'
 import { withLock } from '../../dom/tabs.js'
-import { failure } from '../../host/errors.js'
 import type { Table } from '../../services/storage/table.js'
 import { openTable } from '../script/table.js'
 import type { StoredPackage } from './types.js'

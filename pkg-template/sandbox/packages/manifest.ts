@@ -1,7 +1,7 @@
 // Loaded on first use, with the YAML library.
+import { failure } from '../../common/errors.js'
 import { decodeText } from '../../files/text.js'
-import { failure } from '../../host/errors.js'
-import { parseGrant } from '../../host/grants.js'
+import { parseGrant } from '../../host/internal.js'
 import { core } from '../../wasm/load.js'
 import { RELAY } from '../script/protocol.js'
 import { readNetwork } from '../views/policy.js'

@@ -1,5 +1,5 @@
+import { failure } from '../../common/errors.js'
 import { decodeText } from '../../files/text.js'
-import { failure } from '../../host/errors.js'
 import { checkOptionNames } from '../../services/options.js'
 import { core } from '../../wasm/load.js'
 import { formatSize } from '../script/limits.js'

@@ -1,7 +1,7 @@
 // The host's side of Re:Earth: instances, their properties, and the messages between them.
+import { failure } from '../../common/errors.js'
 import { isObject } from '../../common/values.js'
-import { failure } from '../../host/errors.js'
-import { Plugin } from '../../host/plugin.js'
+import { Plugin } from '../../host/internal.js'
 import { decode, encode } from '../script/codec.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
 import type { Extension, Instance, Manifest, Property, StoredPackage } from './types.js'

@@ -1,5 +1,5 @@
+import { failure, type ErrorCode } from '../../common/errors.js'
 import { printable } from '../../common/printable.js'
-import { failure, type ErrorCode } from '../../host/errors.js'
 
 /** Why a package is refused. The message may quote the package, and a tool may print it. */
 export function refusal(

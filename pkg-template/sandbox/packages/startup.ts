@@ -1,4 +1,4 @@
-import type { Profile } from '../../host/types/profile.js'
+import type { Profile } from '../../host/internal.js'
 import type { Manifest } from './types.js'
 
 /** The entry of `activationEvents` that starts a package with its host. */

@@ -1,6 +1,6 @@
 import type { FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js'
+import { failure } from '../../common/errors.js'
 import { MAX_PATH_LENGTH } from '../../files/paths.js'
-import { failure } from '../../host/errors.js'
 import { formatSize } from '../script/limits.js'
 import { refusal } from './refusal.js'
 

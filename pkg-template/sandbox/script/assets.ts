@@ -1,6 +1,6 @@
+import { failure } from '../../common/errors.js'
 import { MAX_PATH_LENGTH } from '../../files/paths.js'
 import { decodeText } from '../../files/text.js'
-import { failure } from '../../host/errors.js'
 
 /** The media types that a browser will not work out for itself. */
 const TYPES = new Map(

@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import type { Release } from './protocol.js'
 
 const MAX_CALLBACKS = 100_000

@@ -1,5 +1,5 @@
+import { failure } from '../../common/errors.js'
 import { isObject } from '../../common/values.js'
-import { failure } from '../../host/errors.js'
 import { toError } from './codec.js'
 import type { Fault } from './protocol.js'
 

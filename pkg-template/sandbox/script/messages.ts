@@ -1,8 +1,8 @@
 // Reads what a script sends. A script can tamper with its end, so a message may hold anything at all.
+import { failure } from '../../common/errors.js'
 import { printable } from '../../common/printable.js'
 import { isObject, isTextList } from '../../common/values.js'
-import { measure } from '../../host/connection/measure.js'
-import { failure } from '../../host/errors.js'
+import { measure } from '../../wire/measure.js'
 import { decode, type Packet } from './codec.js'
 import { formatSize } from './limits.js'
 import type { FromScript } from './protocol.js'

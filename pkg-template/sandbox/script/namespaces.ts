@@ -1,6 +1,6 @@
+import { describe, failure } from '../../common/errors.js'
 import { isObject } from '../../common/values.js'
-import { describe, failure } from '../../host/errors.js'
-import { isThenable } from '../../host/runtime/diagnostics.js'
+import { isThenable } from '../../host/internal.js'
 import { Callbacks } from './callbacks.js'
 import { decode, encode, type Packet } from './codec.js'
 import { checkSize } from './messages.js'

@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { assetServices } from './assets.js'
 import { packaged } from './internals.js'
 import type { Script } from './options.js'

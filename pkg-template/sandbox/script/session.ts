@@ -1,5 +1,5 @@
+import { describe, failure, type ErrorCode } from '../../common/errors.js'
 import { isObject } from '../../common/values.js'
-import { describe, failure, type ErrorCode } from '../../host/errors.js'
 import type { View } from '../views/view.js'
 import { toArguments } from './arguments.js'
 import { encode, type Packet } from './codec.js'

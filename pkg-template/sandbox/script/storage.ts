@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { Entries, splitRecords, type Entry } from '../../services/storage/entries.js'
 import type { Key, Table } from '../../services/storage/table.js'
 import { encode } from './codec.js'

@@ -1,6 +1,6 @@
+import { failure } from '../../common/errors.js'
 import { printable } from '../../common/printable.js'
 import { sandboxTokens, type FrameAbility } from '../../dom/allow.js'
-import { failure } from '../../host/errors.js'
 
 /** An optional scheme, a host that may start with `*.`, and an optional port. */
 const DOMAIN = /^((https?|wss?):\/\/)?(\*\.(?=.*\.))?[a-z\d-]+(\.[a-z\d-]+)*(:\d{1,5})?$/

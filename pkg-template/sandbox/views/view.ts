@@ -1,4 +1,4 @@
-import type { Profile } from '../../host/types/profile.js'
+import type { Profile } from '../../host/internal.js'
 import type { ViewKind } from '../script/protocol.js'
 import { Frame } from './frame.js'
 import type { ViewRights } from './policy.js'

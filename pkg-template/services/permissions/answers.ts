@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { isFields } from '../../plugin-api/values.js'
 import { Database } from '../database.js'
 

@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { storeRules } from '../../wasm/store.js'
 
 const MAX_KEY_LENGTH = 1024

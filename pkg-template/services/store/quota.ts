@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { child, type Fields } from '../../plugin-api/values.js'
 import type { SharedState } from './shared-state.js'
 import { growthOf, sizeOf } from './size.js'

@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { child } from '../../plugin-api/values.js'
 import type { Follower, SharedState } from './shared-state.js'
 import type { StateContainer, Write, WriteAction } from './state.js'

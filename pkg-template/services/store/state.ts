@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { child, isFields, type Fields } from '../../plugin-api/values.js'
 import type { WriteMode } from '../../plugin-api/wire.js'
 

@@ -1,4 +1,4 @@
-import { checkStack } from '../../host/runtime/stack.js'
+import { checkStack } from '../../common/stack.js'
 import { child, isContainer } from '../../plugin-api/values.js'
 import { storeRules } from '../../wasm/store.js'
 import type { Change } from './shared-state.js'

@@ -1,4 +1,4 @@
-import { failure } from '../../host/errors.js'
+import { failure } from '../../common/errors.js'
 import { child, isSame } from '../../plugin-api/values.js'
 import type { Update } from '../../plugin-api/wire.js'
 import type { Access } from './access.js'

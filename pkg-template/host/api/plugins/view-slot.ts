@@ -1,0 +1,31 @@
+import { describe, errorCode } from '../../../common/errors.js'
+import { recordOf } from '../../records/keys.js'
+import { callFor } from '../../runtime/ports.js'
+import { registered, type Plugin } from '../plugin.js'
+
+/** Where each plugin's view has been given to be shown. */
+const locations = new WeakMap<Plugin, string>()
+
+/** Gives a plugin's view to the host plugin named `location`. The engine asks, so the plugin needs no grant. */
+export function addView(plugin: Plugin, location: string, view: unknown): Promise<unknown> {
+  locations.set(plugin, location)
+  return callFor(registered(plugin, 'call'), location, 'addView', plugin.profile, view)
+}
+
+/** Takes a plugin's view back, if it has one. Never rejects, and never starts a panel that has stopped. */
+export async function removeView(plugin: Plugin): Promise<void> {
+  const record = plugin[recordOf]
+  const location = locations.get(plugin)
+  if (!record || !locations.delete(plugin)) return
+  if ((record.runtime.find(`${location}`)?.state ?? 'inactive') === 'inactive') return
+  try {
+    await callFor(record, `${location}`, 'removeView', plugin.profile)
+  } catch (error) {
+    if (errorCode(error) === 'DEACTIVATED' || errorCode(error) === 'DISPOSED') return
+    record.report(
+      'HOOK_FAILED',
+      `"${location}" did not remove the view of "${record.name}": ${describe(error)}`,
+      error,
+    )
+  }
+}
