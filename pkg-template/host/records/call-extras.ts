@@ -4,6 +4,8 @@ import type { PluginRequest } from '../types/profile.js'
 export class CallExtras {
   /** Set for a call that the engine makes itself, on the caller's behalf. */
   isTrusted = false
+  /** Set for a call that runs beside the one that its plugin is serving, which may be waiting for it. */
+  skipsQueue = false
   /** Runs in place of the method. */
   body: (() => unknown) | undefined
   /** Hears when a parked call has its turn back, or is over and never will. */

@@ -17,6 +17,7 @@ export function amend(record: PluginRecord, profile: Profile): void {
   driver.schedule()
   wakeOn(record, wakers)
   for (const stream of Array.from(record.streams)) stream.checkGrant()
+  runtime.onProfileChange?.(record.name)
 }
 
 /** Replaces the events that start a plugin. */

@@ -149,14 +149,16 @@ export class Call implements CallRecord, Task {
     runtime.observer?.({ type: 'call', id: this.number, from, to, method: key, args: this.args })
 
     const { manners, manager } = runtime
-    this.#manner = isTrusted ? manners.Trusted : manners.Plain
+    const skipsQueue = this.#extras?.skipsQueue
+    this.#manner = skipsQueue ? manners.Turnless : isTrusted ? manners.Trusted : manners.Plain
     if (target) {
       target.followQueueTimeout()
       if (target === manager?.record) this.#manner = manager.screen(this) ?? this.#manner
       if (!isTrusted && !target.exposes(method, key)) this.#manner = manners.Unlisted
     }
     const id = kernel.call(
-      this.caller?.id ?? HOST,
+      // No manner is both trusted and turnless, but the host needs no grant.
+      skipsQueue && isTrusted ? HOST : (this.caller?.id ?? HOST),
       target?.id ?? HOST,
       runtime.names.id(key),
       this.#manner,

@@ -30,6 +30,7 @@ export function addRecord(runtime: Runtime, plugin: PluginObject): PluginRecord 
   plugin[recordOf] = record
   record.ports = portsFor(record)
   Object.assign(plugin, record.ports)
+  runtime.onProfileChange?.(name)
   return record
 }
 
@@ -61,4 +62,5 @@ function release(record: PluginRecord): void {
   runtime.events.close(record, true)
   delete runtime.plugins[name]
   runtime.manager?.forget(name)
+  runtime.onProfileChange?.(name)
 }

@@ -69,6 +69,8 @@ export class Runtime implements Handlers, Services {
   readonly recordsById = new Map<number, { deref(): PluginRecord | undefined }>()
   /** Hear of every plugin that ends inactive. */
   readonly stopListeners = new Set<(name: string) => void>()
+  /** Hears that a plugin has joined or left, or that the host is changing its profile. */
+  onProfileChange: ((name: string) => void) | undefined
   manager: Manager | undefined
   observer: ((observation: Observation) => void) | undefined
   callCount = 0
