@@ -1,3 +1,4 @@
+import { keysFor, type KeyForwarding } from '../common/contributions.js'
 import { failure } from '../common/errors.js'
 import {
   FAREWELL_MS,
@@ -35,6 +36,10 @@ export class ScriptPlugin extends PluginConnector {
       lost: (cause) => this[lost](cause),
       waitForUser: (work) => this.waitForUser(work),
       report: (...diagnostic) => report(this, ...diagnostic),
+      keys: () => {
+        const service = this[recordOf]?.runtime.plugins.keybindings
+        return (service as { [keysFor]?(plugin: string): KeyForwarding } | undefined)?.[keysFor]?.(this.name)
+      },
     })
   }
 

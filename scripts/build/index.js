@@ -5,22 +5,28 @@ import { root, run } from '../lib/shell.js'
 import { inlineSource } from './inline.js'
 import { stamp } from './stamp.js'
 import { declare, transpile } from './transpile.js'
-import { buildWasm, KERNEL, STORE } from './wasm.js'
+import { buildWasm, CONTRIBUTE, KERNEL, STORE } from './wasm.js'
 
 /** Builds pkg/. A quick build has no declarations, and skips wasm-opt unless its result is cached. */
 export async function buildPackage({ quick = false } = {}) {
   ensureDependencies()
   const kernel = await buildWasm(KERNEL, { quick })
   const store = await buildWasm(STORE, { quick })
+  const contribute = await buildWasm(CONTRIBUTE, { quick })
   const { name, bytes } = stamp(readFileSync(join(kernel, 'mortise.wasm')))
   const generated = empty('pkg-template/wasm/generated')
   for (const file of ['glue.js', 'glue.d.ts']) {
     cpSync(join(kernel, file), join(generated, file))
     cpSync(join(store, file), join(generated, `store-${file}`))
+    cpSync(join(contribute, file), join(generated, `contribute-${file}`))
   }
   writeFileSync(join(generated, 'stamp.ts'), `export const stamp = '${name}'\n`)
   writeFileSync(join(generated, 'bytes.ts'), inlineSource(bytes))
   writeFileSync(join(generated, 'store-bytes.ts'), inlineSource(readFileSync(join(store, 'mortise.wasm'))))
+  writeFileSync(
+    join(generated, 'contribute-bytes.ts'),
+    inlineSource(readFileSync(join(contribute, 'mortise.wasm'))),
+  )
 
   writeFileSync(join(empty('pkg'), 'mortise.wasm'), bytes)
   await transpile()

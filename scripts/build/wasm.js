@@ -26,6 +26,9 @@ export const KERNEL = { crate: 'mortise', sources: 'src' }
 /** The module behind `StorePlugin`. */
 export const STORE = { crate: 'mortise-store', sources: 'src/store' }
 
+/** The module behind `mortise-engine/contributions`. */
+export const CONTRIBUTE = { crate: 'mortise-contribute', sources: 'src/contribute' }
+
 /** The folder that holds glue.js, glue.d.ts and mortise.wasm for a crate's source as it is now. */
 export async function buildWasm({ crate, sources }, { quick }) {
   const hash = createHash('sha256').update(readJson('node_modules/binaryen/package.json').version)

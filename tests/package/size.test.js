@@ -50,6 +50,7 @@ test('a host is at most 80 kB with its wasm, and reads nothing of the optional e
   assert.ok(size <= 80_000, `${size} bytes`)
   assert.ok(files.includes('wasm/generated/bytes.js'))
   assert.ok(!files.includes('wasm/generated/store-bytes.js'))
+  assert.ok(!files.includes('wasm/generated/contribute-bytes.js'))
   assert.deepEqual(outside(files, ['index.js', 'common', 'dom', 'host', 'wasm', 'wire']), [])
 })
 

@@ -1,3 +1,4 @@
+import { settingChanged, settingsOf } from '../../common/contributions.js'
 import { failure } from '../../common/errors.js'
 import { runtimeOf, type Engine } from '../../host/internal.js'
 import { ScriptPlugin } from '../script-plugin.js'
@@ -6,6 +7,7 @@ import type { SandboxOptions } from '../script/options.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
 import { storageOf } from '../script/storage.js'
 import { required } from './installed.js'
+import { PropertySettings, type ChangeProperty } from './property-settings.js'
 import { scriptOf } from './read.js'
 import { extensionOf, instanceOf, Relay, stateOf } from './reearth.js'
 import { activationOf } from './startup.js'
@@ -27,11 +29,13 @@ export class Deployment {
   /** Why plugins did not start, by package id. */
   readonly errors = new Map<string, Error[]>()
   readonly #plugins = new Map<string, ScriptPlugin>()
+  readonly #settings = new Map<string, PropertySettings>()
   #relay?: Relay
 
   constructor(
     private readonly engine: Engine,
     private readonly options: SandboxOptions,
+    private readonly changeProperty: ChangeProperty,
   ) {}
 
   /** Throws if a plugin that is not from this package has one of its names. */
@@ -81,6 +85,7 @@ export class Deployment {
       if (!plugin) continue
       await this.engine.remove(name)
       this.#plugins.delete(name)
+      this.#settings.delete(name)
       await plugin[bridgeOf].idle()
     }
     if (rest) this.packages.set(id, rest)
@@ -112,9 +117,13 @@ export class Deployment {
       .map(({ name }) => name)
   }
 
-  /** Fires Re:Earth's `update` in an instance. */
-  announceUpdate(name: string): void {
+  /** Fires Re:Earth's `update` in an instance, and `changed` of the plugin `settings`. */
+  announceUpdate(id: string, name: string): void {
     this.#notify(name, 'reearth.update', [])
+    const { property } = instanceOf(required(id, this.packages.get(id)), name)
+    const service = this.engine[runtimeOf].plugins.settings as
+      { [settingChanged]?(key: string): void } | undefined
+    for (const key of this.#settings.get(name)?.follow(property) ?? []) service?.[settingChanged]?.(key)
   }
 
   async #activate(name: string): Promise<void> {
@@ -129,7 +138,9 @@ export class Deployment {
     const instance = stored.instances.find((each) => each.name === name)
     const displayName = instance ? extensionOf(stored, instance.extension).name : stored.manifest.name
     const storage = trial ? trial.storageOf(ownerOf(id, name)) : storageOf(ownerOf(id, name))
-    return new ScriptPlugin(
+    const settings = instance && new PropertySettings(stored, instance, this.changeProperty)
+    if (settings) this.#settings.set(name, settings)
+    const plugin = new ScriptPlugin(
       {
         name,
         displayName,
@@ -139,6 +150,7 @@ export class Deployment {
         network,
         hash: stored.sha256,
         ...activationOf(stored.manifest),
+        ...(settings && { contributes: settings.contributes }),
       },
       {
         ...this.options,
@@ -147,6 +159,7 @@ export class Deployment {
         [packaged]: { storage, reearth: instance && (() => this.#stateOf(id, name)) },
       },
     )
+    return Object.assign(plugin, { [settingsOf]: settings })
   }
 
   /** Gives news to a running Re:Earth instance. No other package's plugin has a slash in its name. */

@@ -49,6 +49,6 @@ export async function follow(
     await deployment.removePackage(id)
   }
   if ((await deployment.tryToAdd(stored)) && toStart.length > 0) await deployment.startPackage(id, toStart)
-  for (const name of updated) deployment.announceUpdate(name)
+  for (const name of updated) deployment.announceUpdate(id, name)
   return true
 }

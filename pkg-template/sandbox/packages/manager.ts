@@ -45,7 +45,9 @@ export class PackageManager {
   constructor(engine: Engine, { consent = askInDialog, onChange, ...options }: PackageManagerOptions = {}) {
     readSandbox('A PackageManager', options, ['consent', 'onChange'])
     this.#engine = engine
-    this.#deployment = new Deployment(engine, options)
+    this.#deployment = new Deployment(engine, options, (plugin, change) =>
+      this.#changeProperty(plugin, change),
+    )
     this.#consent = consent
     this.#onChange = onChange
     const runtime = engine[runtimeOf]
@@ -142,14 +144,18 @@ export class PackageManager {
 
   /** Replaces the property values of an instance of a Re:Earth extension, which hears `update`. */
   setProperty(plugin: string, values: Property): Promise<void> {
+    return this.#changeProperty(plugin, () => values)
+  }
+
+  #changeProperty(plugin: string, change: (before: Property) => Property): Promise<void> {
     const id = packageOf(plugin)
     return this.#changeInstalled(id, async (before) => {
       const instance = instanceOf(before, plugin)
-      const property = readProperty(extensionOf(before, instance.extension), values)
+      const property = readProperty(extensionOf(before, instance.extension), change(instance.property))
       const instances = before.instances.map((each) => (each === instance ? { ...each, property } : each))
       await save(id, { ...before, instances })
       await this.#deployment.add({ ...before, instances })
-      this.#deployment.announceUpdate(plugin)
+      this.#deployment.announceUpdate(id, plugin)
     })
   }
 

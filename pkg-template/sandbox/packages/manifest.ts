@@ -7,6 +7,7 @@ import { RELAY } from '../script/protocol.js'
 import { readNetwork } from '../views/policy.js'
 import { readActivation, withImpliedGrants } from './activation.js'
 import { Fields } from './fields.js'
+import { readPropertySchemas } from './property-schemas.js'
 import type { Extension, Manifest } from './types.js'
 import { readYaml } from './yaml.js'
 
@@ -110,6 +111,12 @@ function readReearth(fields: Fields): Manifest {
     network: ['*'],
     scripts: [],
     extensions,
+    propertySchemas: Object.fromEntries(
+      fields
+        .mappings('extensions', MAX_EXTENSIONS)
+        .filter((extension) => SCRIPTED.includes(extension.text('type')))
+        .map((extension) => [extension.id('id'), readPropertySchemas(extension, readDefault)]),
+    ),
   }
 }
 

@@ -40,6 +40,8 @@ export interface Manifest {
   optional?: string[]
   /** A Re:Earth package's extensions. */
   extensions: Extension[]
+  /** For each of those, by its id: the JSON Schema of each `group.field`, and of each group that is a list. */
+  propertySchemas?: Record<string, Record<string, Record<string, unknown>>>
 }
 
 /** What is known of a zip before it runs. */

@@ -1,6 +1,6 @@
 import { describe, failure, type ErrorCode } from '../../common/errors.js'
 import { isObject } from '../../common/values.js'
-import type { View } from '../views/view.js'
+import type { View, ViewContext } from '../views/view.js'
 import { toArguments } from './arguments.js'
 import { encode, type Packet } from './codec.js'
 import { prepare } from './launch.js'
@@ -43,6 +43,7 @@ export interface SessionOwner {
   lost(cause: Error): void
   waitForUser: NamespaceContext['waitForUser']
   report(code: ErrorCode, message: string, cause?: unknown): void
+  keys: ViewContext['keys']
 }
 
 function toInput(message: ToScript): Input {
@@ -142,6 +143,7 @@ export class Session {
         title: profile.displayName ?? profile.name,
         rights: { network: profile.network, allow },
         place: options.placeView,
+        keys: this.owner.keys,
         notify: (kind, type, args) => this.#hearView(kind, type, args),
         fail: (kind, cause) =>
           this.#report('HOOK_FAILED', `has a ${kind} that the host failed to place: ${cause}`, cause),

@@ -1,9 +1,10 @@
+import type { KeyForwarding } from '../../common/contributions.js'
 import type { Profile } from '../../host/internal.js'
 import type { ViewKind } from '../script/protocol.js'
 import { Frame } from './frame.js'
 import type { ViewRights } from './policy.js'
 import { readViewOptions, type Shell, type ViewOptions } from './shell.js'
-import { SIGNAL, type Signal } from './signals.js'
+import { SIGNAL, type BoundKeys, type Signal } from './signals.js'
 
 /** Puts a view's element in the page. It may return a function, which is called when the view closes. */
 export type PlaceView = (view: {
@@ -18,6 +19,8 @@ export interface ViewContext {
   title: string
   rights: ViewRights
   place: PlaceView
+  /** The host's keys, if it has bindings. */
+  keys(): KeyForwarding | undefined
   /** Tells the script of a view's `message` or `close`. */
   notify(kind: ViewKind, type: 'message' | 'close', args: unknown[]): void
   /** The host could not place a view. */
@@ -40,6 +43,7 @@ export class View {
   #wanted?: { html: string; options: ViewOptions }
   #shown?: { shell: Shell; unplace: unknown }
   #frame?: Frame
+  #stopSendingKeys?: () => void
   /** Absent once the frame has loaded. */
   #queue?: unknown[]
   #content = { width: 300, height: 150 }
@@ -96,6 +100,7 @@ export class View {
   }
 
   #dropFrame(): void {
+    this.#stopSendingKeys?.()
     this.#frame?.remove()
     this.#frame = this.#queue = undefined
     this.queuedSize = 0
@@ -136,7 +141,18 @@ export class View {
     this.#shown.shell.update(options)
   }
 
+  /** Keeps the frame told of the keys that it is to forward. */
+  #sendKeys(): void {
+    let sent = ''
+    this.#stopSendingKeys?.()
+    this.#stopSendingKeys = this.context.keys()?.watch((bound) => {
+      if (bound.join('\n') !== sent) this.#frame?.post({ [SIGNAL]: 'bound', bound } satisfies BoundKeys)
+      sent = bound.join('\n')
+    })
+  }
+
   #flush(): void {
+    this.#sendKeys()
     for (const message of this.#queue ?? []) this.#frame?.post(message)
     this.#queue = undefined
     this.queuedSize = 0
@@ -147,6 +163,8 @@ export class View {
       const pixels = (value: unknown) => (typeof value === 'number' ? Math.min(value, MAX_PIXELS) : 0)
       this.#content = { width: pixels(signal.width), height: pixels(signal.height) }
       this.#resize()
+    } else if (signal[SIGNAL] === 'keys') {
+      this.context.keys()?.forward(signal.keys)
     } else if (this.kind !== 'ui') {
       this.close()
     }

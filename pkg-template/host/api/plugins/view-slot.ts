@@ -13,7 +13,9 @@ function askPanel(record: PluginRecord, location: string, method: string, ...arg
   const call = new Call(runtime, record, `${location}`, method, args)
   const panel = runtime.find(call.path)
   if (runtime.options.profileRules && panel?.callers.latest && !panel.overrides) {
-    call.extras.skipsQueue = panel.pendingCalls().every(({ extras }) => !extras.isTrusted || extras.skipsQueue)
+    call.extras.skipsQueue = panel
+      .pendingCalls()
+      .every(({ extras }) => !extras.isTrusted || extras.skipsQueue)
   }
   return call.sendTrusted()
 }

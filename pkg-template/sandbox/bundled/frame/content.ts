@@ -1,6 +1,7 @@
 // Runs in a view before the plugin's HTML. The plugin can undo all of it, and harms only itself if it does.
+import { KeyReader } from '../../../dom/keys.js'
 import type { PolicyFactory } from '../../../dom/trusted.js'
-import { SIGNAL, type Signal } from '../../views/signals.js'
+import { SIGNAL, type BoundKeys, type Signal } from '../../views/signals.js'
 
 const root = document.documentElement
 const signal = (message: Signal) => parent.postMessage(message, '*')
@@ -11,6 +12,9 @@ natural.replaceSync(':where(html) { width: max-content; max-width: 640px }')
 
 let last = { width: -1, height: -1, frame: -1 }
 let planned = false
+
+const keyReader = new KeyReader()
+let boundKeys: string[] = []
 
 function measure(): void {
   planned = false
@@ -73,9 +77,20 @@ new MutationObserver(plan).observe(root, {
 })
 addEventListener('load', plan)
 addEventListener('resize', plan)
-addEventListener('keydown', ({ key, defaultPrevented }) => {
-  if (key === 'Escape' && !defaultPrevented) signal({ [SIGNAL]: 'escape' })
+addEventListener('keydown', (event) => {
+  if (event.key === 'Escape' && !event.defaultPrevented) signal({ [SIGNAL]: 'escape' })
+  const keys = keyReader.read(event, boundKeys)
+  if (keys) signal({ [SIGNAL]: 'keys', keys })
 })
+addEventListener(
+  'message',
+  (event: MessageEvent<BoundKeys | undefined>) => {
+    if (event.source !== parent || event.data?.[SIGNAL] !== 'bound') return
+    event.stopImmediatePropagation()
+    boundKeys = event.data.bound
+  },
+  true,
+)
 // Other plugins' views can find this window through `top.frames`.
 addEventListener(
   'message',
