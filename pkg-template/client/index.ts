@@ -1,11 +1,14 @@
 import { frameConnector, workerConnector, type ClientConnector } from './connectors.js'
 import { attach, detach, PluginClient } from './plugin-client.js'
 
+export type { Api, ApiMap } from '../common/api.js'
+export type { Apis } from '../common/apis.js'
 export { PluginService, type Service, type ServiceSource } from '../common/service.js'
 export type { Envelope as Message } from '../wire/envelope.js'
 export { transfer } from '../wire/transfer.js'
 export type { PluginRequest } from './callers.js'
 export type { PluginOptions } from './options.js'
+export type { Shortcut } from './shortcut.js'
 export type { Listener } from './subscriptions.js'
 export { PluginClient, type ClientConnector }
 

@@ -1,3 +1,5 @@
+import type { Api, ApiMap, EventKey, MethodKey } from '../common/api.js'
+import type { Arguments, ListenerFor, Outcome, Payload, PluginName } from '../common/checked.js'
 import { failure } from '../common/errors.js'
 import { createService, prepareService, type Service, type ServiceSource } from '../common/service.js'
 import type { Untyped } from '../common/untyped.js'
@@ -15,8 +17,11 @@ export const detach = Symbol.for('mortise.detach')
 
 type Methods = Record<string, unknown>
 
-/** The plugin's side of the engine. Subclass it, list `methods`, and hand it to `createClient`. */
-export class PluginClient {
+/**
+ * The plugin's side of the engine. Subclass it, list `methods`, and hand it to `createClient`.
+ * `T` is its own API, and `App` those of the plugins that it calls and hears.
+ */
+export class PluginClient<T extends Api = Untyped, App extends ApiMap = Untyped> {
   /** The methods that other plugins may call. No other can be. */
   declare methods?: string[]
   /** The name that the host knows this plugin by, once it is loaded. */
@@ -40,8 +45,8 @@ export class PluginClient {
     const slip = Object.keys(options).find((option) => /origin/i.test(option) && option !== 'allowOrigins')
     if (slip) console.error(`The option ${slip} has no effect. Is allowOrigins meant?`)
     for (const [alias, { name, methods = [] }] of Object.entries(options.customApi ?? {})) {
-      const shortcuts: Methods = { on: this.on.bind(this, name) }
-      for (const method of methods) shortcuts[method] = this.call.bind(this, name, method)
+      const shortcuts: Methods = { on: (this as PluginClient).on.bind(this, name) }
+      for (const method of methods) shortcuts[method] = (this as PluginClient).call.bind(this, name, method)
       ;(this as Methods)[alias] = shortcuts
     }
   }
@@ -63,41 +68,58 @@ export class PluginClient {
   }
 
   /** Calls a method of another plugin. A method that returns an async iterable resolves to one. */
-  // oxlint-disable-next-line no-explicit-any -- the caller states the type that it expects
-  call<Result = any>(name: string, key: string, ...payload: unknown[]): Promise<Result> {
-    return this.#connection.call(name, key, payload, this.options.connectTimeout) as Promise<Result>
+  call<
+    Result = Untyped,
+    Name extends PluginName<App> = PluginName<App>,
+    Key extends MethodKey<App[Name]> = MethodKey<App[Name]>,
+  >(name: Name, key: Key, ...payload: Arguments<App, Name, Key>): Promise<Outcome<App, Name, Key, Result>>
+  call(name: string, key: string, ...payload: unknown[]): Promise<unknown> {
+    return this.#connection.call(name, key, payload, this.options.connectTimeout)
   }
 
   /** Cancels this plugin's calls to a method of another, or to all of its methods. */
-  cancel(name: string, key?: string): void {
+  cancel<Name extends PluginName<App>>(name: Name, key?: MethodKey<App[Name]>): void {
     this.#connection.send({ action: 'cancel', name, key })
   }
 
   /** Sends an event to the plugins that listen to it. */
-  emit(key: string, ...payload: unknown[]): void {
+  emit<Key extends EventKey<T>>(key: Key, ...payload: Payload<T, Key>): void {
     this.#connection.send({ action: 'emit', key, payload })
   }
 
   /** Listens to an event of another plugin, and gives the function that removes this one listener. */
-  subscribe(name: string, key: string, listener: Listener): () => void {
+  subscribe<Name extends PluginName<App>, Key extends EventKey<App[Name]>>(
+    name: Name,
+    key: Key,
+    listener: ListenerFor<App, Name, Key>,
+  ): () => void {
     return this.#subscriptions.add(name, key, listener)
   }
 
   /** Listens to an event of another plugin. */
-  on(name: string, key: string, listener: Listener): void {
+  on<Name extends PluginName<App>, Key extends EventKey<App[Name]>>(
+    name: Name,
+    key: Key,
+    listener: ListenerFor<App, Name, Key>,
+  ): void {
     this.subscribe(name, key, listener)
   }
 
   /** Listens to the next occurrence of an event. */
+  once<Name extends PluginName<App>, Key extends EventKey<App[Name]>>(
+    name: Name,
+    key: Key,
+    listener: ListenerFor<App, Name, Key>,
+  ): void
   once(name: string, key: string, listener: Listener): void {
-    const stop = this.subscribe(name, key, (...payload) => {
+    const stop = (this as PluginClient).subscribe(name, key, (...payload) => {
       stop()
       listener(...payload)
     })
   }
 
   /** Removes every listener of an event. */
-  off(name: string, key: string): void {
+  off<Name extends PluginName<App>>(name: Name, key: EventKey<App[Name]>): void {
     this.#subscriptions.remove(name, key)
   }
 
@@ -120,12 +142,14 @@ export class PluginClient {
       if (asking.signal?.aborted) throw failure('CANCELED', `The call that asks for ${method} is over.`)
     }
     check()
-    return this.call('manager', 'canCall', asking.from, this.name, method, message).finally(check)
+    return (this as PluginClient)
+      .call('manager', 'canCall', asking.from, this.name, method, message)
+      .finally(check)
   }
 
   /** Adds methods that others call as `call('plugin.name', method)`. */
   createService<S extends ServiceSource>(name: string, service: S): Promise<Service<S>> {
-    return createService(this, name, service)
+    return createService(this as PluginClient, name, service)
   }
 
   /** Adds a service that is made when it is first called, or when the returned function is. */
@@ -135,8 +159,9 @@ export class PluginClient {
   ): () => Promise<Service<S>> {
     // The host passes on only the calls that it has been told of.
     this.methods = [...(this.methods ?? []), `${name}.*`]
-    if (this.isLoaded) this.call('manager', 'updateProfile', { methods: this.methods }).catch(console.error)
-    return prepareService(this, name, factory)
+    if (this.isLoaded)
+      (this as PluginClient).call('manager', 'updateProfile', { methods: this.methods }).catch(console.error)
+    return prepareService(this as PluginClient, name, factory)
   }
 
   /** Whether the plugin with this profile may deactivate this one. The manager always may. */

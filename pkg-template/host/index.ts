@@ -1,3 +1,4 @@
+export type { Apis } from '../common/apis.js'
 export { PluginService, type Service, type ServiceSource } from '../common/service.js'
 export type { FrameAbility } from '../dom/allow.js'
 export { transfer } from '../wire/transfer.js'
@@ -32,6 +33,7 @@ export type {
   EventParams,
   MethodKey,
   MethodParams,
+  MethodResult,
   PluginApi,
   Status,
   StatusEvents,
@@ -44,6 +46,7 @@ export type {
   PluginRequest,
   Profile,
 } from './types/profile.js'
+export type { Registrable } from './types/registrable.js'
 export type {
   Diagnostic,
   EngineSnapshot,

@@ -11,6 +11,7 @@ export type {
   Property,
   ZipSource,
 } from './packages/types.js'
+export type { ScriptApi, ScriptView } from './script-api.js'
 export { ScriptPlugin } from './script-plugin.js'
 export type { ScriptLimits } from './script/limits.js'
 export type { LogLine } from './script/log.js'

@@ -24,6 +24,7 @@ function complaints(names, options) {
       moduleResolution: ts.ModuleResolutionKind.Bundler,
       useDefineForClassFields: false,
       types: ['node'],
+      lib: ['lib.es2022.d.ts', 'lib.dom.d.ts', 'lib.esnext.disposable.d.ts'],
       ...options,
     },
     host,
@@ -44,6 +45,6 @@ for (const strict of [true, false]) {
   })
 
   test(`existing code compiles, with the same mistakes caught, and so do the additions (${mode})`, () => {
-    assert.equal(complaints([...existingCode, 'additions'], { strict }), '')
+    assert.equal(complaints([...existingCode, 'untyped-client', 'additions', 'apis'], { strict }), '')
   })
 }

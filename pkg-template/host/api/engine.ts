@@ -7,11 +7,19 @@ import { Runtime } from '../runtime/runtime.js'
 import { takeSnapshot } from '../runtime/snapshot.js'
 import type { EngineOptions, PluginOptions } from '../types/options.js'
 import type { Profile } from '../types/profile.js'
+import type { Registrable } from '../types/registrable.js'
 import type { Diagnostic, EngineSnapshot, Observation } from '../types/reports.js'
 import type { PluginConnector } from './connector.js'
 import type { PluginManager } from './manager.js'
 import type { Plugin } from './plugin.js'
 import { dispose, register, remove, whenNameIsFree } from './registration.js'
+
+declare global {
+  // As in TypeScript's own library, for a project whose `lib` is older than `using`.
+  interface SymbolConstructor {
+    readonly asyncDispose: unique symbol
+  }
+}
 
 /** Registers plugins and carries their calls and events. Register a `PluginManager` with it to start them. */
 export class Engine {
@@ -37,6 +45,8 @@ export class Engine {
   }
 
   /** Adds plugins, inactive, and returns their names. One whose name is being removed is added when that is done. */
+  register(plugins: Registrable | Registrable[]): string | string[]
+  // The engine checks the class of each, and drives the older one as it does its own.
   register(plugins: Plugin | Plugin[]): string | string[] {
     const runtime = this[runtimeOf]
     const add = (plugin: Plugin) => {
@@ -102,6 +112,11 @@ export class Engine {
   /** Stops every plugin, the latest first, rejects what is still pending, and frees timers and wasm memory. */
   dispose(): Promise<void> {
     return (this[runtimeOf].disposal ??= dispose(this[runtimeOf]))
+  }
+
+  /** Calls `dispose` at the end of an `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.dispose()
   }
 
   /** @internal */

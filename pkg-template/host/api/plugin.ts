@@ -121,7 +121,7 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
     _name: Name,
     _method: Key,
     ..._args: api.MethodParams<App[Name], Key>
-  ): Promise<ReturnType<App[Name]['methods'][Key]>> {
+  ): Promise<api.MethodResult<App[Name], Key>> {
     throw unregistered(this, 'call')
   }
 
@@ -159,12 +159,15 @@ export class Plugin<T extends api.Api = api.Untyped, App extends api.ApiMap = ap
     throw unregistered(this, 'off')
   }
 
-  /** Like `on`, but allows any number of listeners. Returns what ends this one. */
+  /**
+   * Like `on`, but allows any number of listeners. Returns a function that ends this one, and that `using` takes.
+   * Its type is open, so that an override may still return a plain function.
+   */
   subscribe<Name extends Extract<keyof App, string>, Key extends api.EventKey<App[Name]>>(
     name: Name,
     event: Key,
     listener: api.EventCallback<App[Name], Key>,
-  ): () => void {
+  ): api.Untyped {
     return subscribe(registered(this, 'subscribe'), name, event, listener)
   }
 

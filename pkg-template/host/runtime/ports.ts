@@ -45,7 +45,9 @@ export function subscribe(
   const { events } = record.runtime
   checkListening(record, source, event)
   const subscription = events.listen(record, `${source}`, `${event}`, events.kinds.Many, listener)
-  return () => events.end(subscription)
+  const end = () => events.end(subscription)
+  end[Symbol.dispose] = end
+  return end
 }
 
 /**

@@ -1,4 +1,5 @@
 import { usePluginApi } from '../../../plugin-api/index.js'
+import type { ScriptApi } from '../../script-api.js'
 import type { Setup } from '../../script/protocol.js'
 import { expect, type Callback, type Channel } from './channel.js'
 import { createOnDeactivation } from './deactivation.js'
@@ -72,7 +73,7 @@ export function createMortise(
     get $store() {
       return usePluginApi(port).$store
     },
-  }
+  } satisfies Record<keyof ScriptApi, unknown>
 
   const hear = (plugin: string, event: string, args: unknown[]) => events.fire(topicOf(plugin, event), args)
   return { mortise, hear }
