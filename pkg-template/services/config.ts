@@ -5,6 +5,10 @@ import { callerOf } from './caller.js'
 import { checkLimit, checkOptionNames } from './options.js'
 import { Entries, splitRecords, type Entry } from './storage/entries.js'
 import { IndexedTable } from './storage/indexed-table.js'
+import type { Table } from './storage/table.js'
+
+/** @internal The option by which a test host keeps the config in memory. */
+export const configTable = Symbol('table')
 
 /** Settings of a `ConfigPlugin`. */
 export interface ConfigOptions {
@@ -12,6 +16,8 @@ export interface ConfigOptions {
   database?: string
   /** How much each plugin may keep, in characters of JSON. Default: 5 million. */
   quota?: number
+  /** @internal */
+  [configTable]?: Table
 }
 
 /** Version 2: the `Entries` of `[plugin]`, each path's content as JSON text. */
@@ -21,7 +27,7 @@ const toEntry = (path: string, text: string): Entry => ({ value: text, size: pat
 
 /** The `config` service: each plugin's own settings, kept in IndexedDB. */
 export class ConfigPlugin extends Plugin {
-  readonly #table: IndexedTable
+  readonly #table: Table
   readonly #quota: number
   /** @internal */
   readonly [keepsRules] = true
@@ -31,11 +37,13 @@ export class ConfigPlugin extends Plugin {
     super({ name: 'config', methods: ['setConfig', 'getConfig', 'removeConfig'], concurrent: true })
     checkOptionNames('A ConfigPlugin', options, ['database', 'quota'])
     const { database = 'mortise-config', quota = 5_000_000 } = options
-    this.#table = new IndexedTable({
-      name: database,
-      version: FORMAT_VERSION,
-      upgrade: (records) => splitRecords(records, toEntry),
-    })
+    this.#table =
+      options[configTable] ??
+      new IndexedTable({
+        name: database,
+        version: FORMAT_VERSION,
+        upgrade: (records) => splitRecords(records, toEntry),
+      })
     this.#quota = checkLimit(this.name, 'quota', quota)
   }
 
@@ -80,7 +88,7 @@ export class ConfigPlugin extends Plugin {
 
   /** @internal */
   override [release](): void {
-    this.#table.close()
+    if (this.#table instanceof IndexedTable) this.#table.close()
   }
 
   #owner(method: string, path: unknown): string {
