@@ -38,22 +38,28 @@ export class Callers {
     return new PluginRequest(others.every(({ from }) => from === first.from) ? first.from : UNKNOWN_CALLER)
   }
 
-  /** The host vouches that a method which has not ended will do nothing more. */
-  forget(request: PluginRequest | undefined): void {
+  /** Runs `step` on behalf of `request`, which counts as running until `leave`. */
+  enter<T>(request: PluginRequest, step: () => T): T {
+    this.#running.add(request)
+    this.#entered = request
+    try {
+      return step()
+    } finally {
+      this.#entered = undefined
+    }
+  }
+
+  /** The request's method has ended, or the host vouches that it will do nothing more. */
+  leave(request: PluginRequest | undefined): void {
     if (request) this.#running.delete(request)
   }
 
   /** Runs `step` on behalf of `request`, until its promise settles. */
   async run<T>(request: PluginRequest, step: () => T): Promise<Awaited<T>> {
-    this.#running.add(request)
-    this.#entered = request
     try {
-      const result = step()
-      this.#entered = undefined
-      return await result
+      return await this.enter(request, step)
     } finally {
-      this.#entered = undefined
-      this.#running.delete(request)
+      this.leave(request)
     }
   }
 }

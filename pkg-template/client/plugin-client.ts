@@ -1,6 +1,7 @@
 import type { Api, ApiMap, EventKey, MethodKey } from '../common/api.js'
 import type { Arguments, ListenerFor, Outcome, Payload, PluginName } from '../common/checked.js'
 import { failure } from '../common/errors.js'
+import { methodKey } from '../common/paths.js'
 import { createService, prepareService, type Service, type ServiceSource } from '../common/service.js'
 import type { Untyped } from '../common/untyped.js'
 import { UNKNOWN_CALLER } from '../wire/envelope.js'
@@ -211,9 +212,9 @@ export class PluginClient<T extends Api = Untyped, App extends ApiMap = Untyped>
   }
 
   #invoke(key: string, args: unknown[], path = ''): unknown {
-    // A call to `plugin.service` is for the method `service.key`.
-    const name = [...path.split('.').slice(1), key].join('.')
-    const prepared = Object.entries(this.activateService).find(([service]) => name.startsWith(`${service}.`))
+    const name = methodKey(key, path)
+    const prepared =
+      name !== key && Object.entries(this.activateService).find(([service]) => name.startsWith(`${service}.`))
     if (prepared) return prepared[1]().then(() => this.#invoke(key, args, path))
     const method = (this as Methods)[name]
     const isListed = key === 'canDeactivate' || this.methods?.includes(key) || this.methods?.includes(name)

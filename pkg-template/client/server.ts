@@ -1,7 +1,7 @@
 import { failure } from '../common/errors.js'
 import { FAREWELL, UNKNOWN_CALLER, type Envelope, type Send } from '../wire/envelope.js'
 import { packError } from '../wire/errors.js'
-import { isAsyncIterable, type RunStep, type Streams } from '../wire/streams.js'
+import { isAsyncIterable, type Streams } from '../wire/streams.js'
 import { PluginRequest, type Callers } from './callers.js'
 
 /** A call that was sent ahead runs only if the one before it has ended within this many microtask turns. */
@@ -21,26 +21,28 @@ export interface Methods {
 
 /** Serves the host's calls. `hasLane` says whether the fast lane is open. */
 export function createServer(plugin: Methods, send: Send, streams: Streams, hasLane: () => boolean) {
+  const { callers } = plugin
   const requests = new Map<unknown, PluginRequest>()
   let wasAborted = false
 
   async function serve({ name, key = '', id = 0, requestInfo }: Envelope, args: unknown[]) {
     const request = new PluginRequest(requestInfo?.from ?? UNKNOWN_CALLER, requestInfo?.path)
-    const run: RunStep = (step) => plugin.callers.run(request, step)
     // The Remix engine's published clients echo `name` and `key`, so a host may rely on them. The lane does not.
     const response = hasLane() ? { action: 'response', id } : { action: 'response', name, key, id }
     requests.set(id, request)
     try {
       const payload = await (key === FAREWELL
         ? plugin.farewell()
-        : run(() => plugin.invoke(key, args, request.path)))
+        : callers.enter(request, () => plugin.invoke(key, args, request.path)))
+      callers.leave(request)
       if (isAsyncIterable(payload)) {
         if (!hasLane()) throw failure('NOT_CLONEABLE', 'A stream needs the fast lane.')
-        const isCutShort = streams.produce(id, payload, run)
+        const isCutShort = streams.produce(id, payload, (step) => callers.run(request, step))
         send({ ...response, stream: true })
         if (await isCutShort) request.abort()
       } else send({ ...response, payload })
     } catch (reason) {
+      callers.leave(request)
       const failed = packError(reason)
       try {
         send({ ...response, ...failed })
@@ -72,5 +74,5 @@ export function createServer(plugin: Methods, send: Send, streams: Streams, hasL
     else requests.get(id)?.abort()
   }
 
-  return { serve, serveAhead, abort, forget: (id?: number) => plugin.callers.forget(requests.get(id)) }
+  return { serve, serveAhead, abort, forget: (id?: number) => callers.leave(requests.get(id)) }
 }

@@ -22,7 +22,6 @@ export {
   stockOf,
 } from './records/keys.js'
 export { readLimits } from './records/limits.js'
-export { methodKey } from './records/paths.js'
 export { Call } from './runtime/call.js'
 export { stop } from './runtime/lifecycle-request.js'
 export { callFor, send } from './runtime/ports.js'

@@ -1,5 +1,6 @@
 import { failure } from '../common/errors.js'
-import { kindOf, methodKey, Plugin, release } from '../host/internal.js'
+import { methodKey } from '../common/paths.js'
+import { kindOf, Plugin, release } from '../host/internal.js'
 import type { ModuleProfile } from './config.js'
 import type { PluginEntry } from './entry.js'
 import { hasMethod, methodNames, type PluginEventData } from './invocation.js'

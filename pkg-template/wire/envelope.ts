@@ -37,7 +37,7 @@ export interface Envelope {
   lane?: unknown
   /** In a hello: a token of this package's client. A host of this package gives it back in its handshake. */
   client?: unknown
-  /** In a handshake with a token: the transport carries JSON. */
+  /** In a handshake: the transport carries JSON. */
   json?: boolean
   /** In `lost`: which message on the port could not be read, counting from one. */
   at?: number

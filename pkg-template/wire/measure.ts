@@ -5,54 +5,49 @@ export const DEEPEST = 1200
 
 /** What a slot in an array or object counts for, besides what it holds. */
 const SLOT_BYTES = 8
-const SHORT_LIST = 16
+/** The most parts that `measureSmall` looks at. */
+const SMALL = 64
 
 /**
  * The size in bytes, roughly, and the depth of a value. A part that is shared counts each time, as it would if the
  * value were printed; a way back to a part that holds it counts once. The walk stops soon after a bound is passed.
  */
 export function measure(root: object, maxSize: number, maxDepth: number): [size: number, depth: number] {
-  const flat = measureFlat(root)
-  return flat && flat[0] <= maxSize && flat[1] <= maxDepth ? flat : walk(root, maxSize, maxDepth)
+  return measureSmall(root) ?? walk(root, maxSize, maxDepth)
 }
 
 /** The size of arguments or of a result. It may be less than the truth once it is over `enough`. */
 export function weigh(payload: unknown, enough: number): number {
-  let size = flatSize(payload)
-  if (Array.isArray(payload) && payload.length <= SHORT_LIST) {
-    size = 0
-    for (const item of payload) size += flatSize(item)
-  }
-  return size === Infinity ? Math.min(walk([payload], enough, Infinity)[0], Number.MAX_SAFE_INTEGER) : size
+  if (isObject(payload)) return measure(payload, enough, Infinity)[0]
+  return typeof payload === 'string' ? payload.length : SLOT_BYTES
 }
 
-/** What `walk` would find, for the usual message: primitives, and at most one short list of them. */
-function measureFlat(root: object): [size: number, depth: number] | undefined {
-  if (Object.getPrototypeOf(root) !== Object.prototype) return undefined
+/** What `walk` would find, without its tables, for the usual message: a few arrays, plain objects and primitives. */
+function measureSmall(root: object): [size: number, depth: number] | undefined {
+  let level = [root]
+  let parts = 0
   let size = 0
-  let depth = 1
-  for (const key in root) {
-    const value: unknown = root[key as keyof object]
-    size += key.length
-    if (depth === 1 && Array.isArray(value) && value.length <= SHORT_LIST) {
+  let depth = 0
+  for (; level.length; depth++) {
+    const next: object[] = []
+    for (const holder of level) {
+      const isList = Array.isArray(holder)
+      if (isList ? holder.length > SMALL : Object.getPrototypeOf(holder) !== Object.prototype)
+        return undefined
       // Not by index, as a cloned array keeps its named properties.
-      const items = Object.values(value)
-      if (items.length !== value.length) return undefined
-      for (const item of items) size += flatSize(item)
-      size += SLOT_BYTES
-      depth = 2
-    } else {
-      size += flatSize(value)
+      const values = Object.values(holder)
+      parts += values.length
+      if (parts > SMALL || (isList && values.length !== holder.length)) return undefined
+      if (!isList) size += keyBytes(holder)
+      for (const value of values) {
+        if (typeof value === 'string') size += value.length
+        else if (typeof value === 'bigint') return undefined
+        else if (isObject(value)) next.push(value)
+      }
     }
-    if (size === Infinity) return undefined
+    level = next
   }
-  return [size, depth]
-}
-
-/** Infinite for a value that needs the walk. */
-function flatSize(value: unknown): number {
-  if (typeof value === 'string') return SLOT_BYTES + value.length
-  return typeof value === 'bigint' || (typeof value === 'object' && value !== null) ? Infinity : SLOT_BYTES
+  return [size + parts * SLOT_BYTES, depth]
 }
 
 /** What is known of one object. Until it is closed, it counts as nothing. */

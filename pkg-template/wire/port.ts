@@ -34,6 +34,7 @@ export function openPort(port: MessagePort, listener: PortListener): Send {
     const { action, id } = (at > posted - REMEMBERED && recent[at % REMEMBERED]) || {}
     const failed = { id, ...packError(failure('BAD_MESSAGE', 'The other end could not read a value.')) }
     if (action === 'request') listener.hear({ action: 'response', ...failed })
+    else if (action === 'ahead') listener.hear({ action: 'decline', id })
     else if (action === 'response') send({ action, ...failed })
     else if (action === 'yield') {
       send({ action: 'end', ...failed })

@@ -33,6 +33,11 @@ export function dropMessages(text) {
     )
 }
 
+/** Drops each enum's way back from a number to its name, which nothing reads. */
+export function dropEnumNames(glue) {
+  return glue.replace(/(?<=^ +\w+: \d+,) "\d+": "\w+",$/gm, '')
+}
+
 /**
  * Numbers the imports and exports, in the module and in its glue. A minifier cannot shorten their names, and many
  * end in a hash, which gzip cannot shrink. `memory` keeps its name, by which tools find it.

@@ -8,7 +8,7 @@ import { readJson } from '../lib/dependencies.js'
 import { ensureRust, WASM } from '../lib/rust.js'
 import { filesUnder, root, run, runBin, say } from '../lib/shell.js'
 import { cached, findCached } from './cached.js'
-import { dropMessages, numberNames, trapOnPanic } from './shrink.js'
+import { dropEnumNames, dropMessages, numberNames, trapOnPanic } from './shrink.js'
 
 /** What Rust uses by default for this target. The text form of a module does not list them. */
 const FEATURES = [
@@ -89,7 +89,7 @@ function optimise(crate, plain, folder) {
   const text = dropMessages(trapOnPanic(readFileSync(wat, 'utf8')))
   const shrunk = numberNames(text, readFileSync(glue, 'utf8'))
   writeFileSync(wat, shrunk.text)
-  writeFileSync(glue, shrunk.glue)
+  writeFileSync(glue, dropEnumNames(shrunk.glue))
   // Cargo has already optimised for size, and after that -O3 gzips no larger than -Oz.
   runBin('wasm-opt', [wat, ...FEATURES, '-O3', '--strip-debug', '--strip-target-features', '-o', wasm])
   rmSync(wat)

@@ -135,3 +135,17 @@ scenario(
   },
   { createManager: () => new PollingManager() },
 )
+
+scenario('a withdrawn prompt whose dialog stays open leaves the manager in no doubt', async (ide) => {
+  ide.manager.canCall = () => forever
+  ide.manager.methods.push('who')
+  ide.manager.who = () => sleep(1).then(() => ide.manager.requestFrom)
+  await ide.start('files', methods)
+  const guest = await ide.start('guest')
+  watch(guest.call('files', 'write'))
+  await ide.advance(10)
+  await guest.cancel('files')
+  const asked = watch(ide.app.call('manager', 'who'))
+  await ide.advance(10)
+  assert.deepEqual([asked.value, ide.manager.requestFrom], ['app', 'manager'])
+})

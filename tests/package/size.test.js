@@ -30,10 +30,10 @@ async function measure(names, entry) {
 
 const outside = (files, folders) => files.filter((file) => !folders.includes(file.split('/')[0]))
 
-test('the client is at most 6.1 kB, with no wasm and no dependency', async (t) => {
+test('the client is at most 6.2 kB, with no wasm and no dependency', async (t) => {
   const { size, files } = await measure('PluginClient, createClient', 'mortise-engine/client')
   t.diagnostic(`client: ${size} bytes`)
-  assert.ok(size <= 6100, `${size} bytes`)
+  assert.ok(size <= 6200, `${size} bytes`)
   assert.deepEqual(outside(files, ['client', 'common', 'wire']), [])
 })
 

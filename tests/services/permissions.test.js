@@ -165,8 +165,8 @@ describe('permission prompts', () => {
   for (const [how, end, code] of [
     ['is cancelled', () => plugins.linter.cancel('files', 'write'), 'CANCELED'],
     ['loses its target', () => manager.deactivatePlugin('files'), 'DEACTIVATED'],
-    ['loses its caller', () => manager.deactivatePlugin('linter')],
-    ['loses the service', () => manager.deactivatePlugin('permissions'), false],
+    ['loses its caller', () => manager.deactivatePlugin('linter'), 'CANCELED'],
+    ['loses the service', () => manager.deactivatePlugin('permissions'), 'CANCELED'],
   ]) {
     test(`a prompt closes when its call ${how}`, async () => {
       await start()
@@ -175,8 +175,7 @@ describe('permission prompts', () => {
       await inPage(end)
       await closed()
       const [outcome] = await outcomes(1)
-      if (code === undefined) assert.notEqual(outcome, true)
-      else assert.equal(outcome, code)
+      assert.equal(outcome, code)
       assert.equal(await inPage(() => document.adoptedStyleSheets.length), 0)
     })
   }

@@ -3,7 +3,7 @@
 // A burst would still cost a round trip for each call. So the calls that are next in line are sent ahead, and this
 // package's client runs them in a row for as long as each ends at once. It declines the rest, which then go in their
 // turns. Whatever takes time therefore waits here, where it can still be cancelled, refused or overtaken.
-import { snapshot } from '../../wire/snapshot.js'
+import { weigh } from '../../wire/measure.js'
 import { isMarked } from '../../wire/transfer.js'
 import type { CallRecord } from '../records/call-record.js'
 import type { Call } from '../runtime/call.js'
@@ -19,6 +19,8 @@ interface Connection extends Peer {
 
 /** Fewer calls than this are not worth sending ahead. */
 const FEWEST_AHEAD = 16
+/** A call with larger arguments costs more to send twice than to wait for. */
+const SMALL_BYTES = 4096
 /** After a client has declined nearly all, this many calls go in their turns before the next try. */
 const REST = 256
 /** Callers get this many microtask turns to react to the last answer, as by cancelling the rest. */
@@ -126,7 +128,7 @@ export class DirectCalls {
 
   /**
    * Calls of the same method only, as the answers leave the client together: a slow call would hold back those of
-   * the quick ones before it. And with small, plain arguments, which cannot fail to be sent, or to be sent again.
+   * the quick ones before it. And with small arguments that are not moved, so that they can be sent again.
    */
   #nextInLine({ path, method }: CallRecord): CallRecord[] {
     const { id, runtime } = this.#connection.record
@@ -142,5 +144,5 @@ export class DirectCalls {
 }
 
 function isSmall(args: unknown[]): boolean {
-  return !args.some(isMarked) && snapshot({ payload: args }) !== undefined
+  return !args.some(isMarked) && weigh(args, SMALL_BYTES) <= SMALL_BYTES
 }

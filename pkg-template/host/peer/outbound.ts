@@ -41,7 +41,8 @@ export class Outbound {
     const { client, isSocket } = this.#connection
     return {
       ...(this.#connection.clones && !this.lane && { lane: LANE_VERSION }),
-      ...(client && { client, ...(isSocket && { json: true }) }),
+      ...(client && { client }),
+      ...(isSocket && { json: true }),
     }
   }
 

@@ -7,7 +7,7 @@ import { failure } from '../../common/errors.js'
 import { whenSettled } from '../driver/diagnostics.js'
 import { HOST } from '../driver/names.js'
 import type { CallRecord } from '../records/call-record.js'
-import { rootOf } from '../records/paths.js'
+import { rootOf } from '../../common/paths.js'
 import { Call } from '../runtime/call.js'
 import type { PluginRecord } from '../runtime/runtime.js'
 

@@ -5,7 +5,7 @@ import { HOST } from '../driver/names.js'
 import { CallExtras } from '../records/call-extras.js'
 import type { CallRecord } from '../records/call-record.js'
 import { callOf } from '../records/keys.js'
-import { methodKey, rootOf } from '../records/paths.js'
+import { methodKey, rootOf } from '../../common/paths.js'
 import type { PluginRequest } from '../types/profile.js'
 import { dispatch } from './dispatch.js'
 import type { PluginRecord, Runtime } from './runtime.js'
@@ -234,6 +234,8 @@ export class Call implements CallRecord, Task {
     const reason = callFailure(fault, this.from, target.name, this.method, this.key, target)
     this.#settle(false, reason)
     if (runsOn) this.abandon()
+    // A dialog may stay open for ever after its prompt is withdrawn, and acts for nobody.
+    if (runsOn && this.#manner === this.runtime.manners.Prompt) this.endSoon(false, undefined)
     this.extras.aborter.abort(reason)
     if (fault === this.runtime.faults.Timeout) {
       const message = `Call ${this.key} of "${target.name}" from "${this.from}" timed out.`

@@ -1,6 +1,6 @@
 import { failure } from '../../common/errors.js'
 import { HOST } from '../driver/names.js'
-import { methodKey, rootOf } from '../records/paths.js'
+import { methodKey, rootOf } from '../../common/paths.js'
 import type { PluginRecord } from './runtime.js'
 import { notExposed, tooMuchWork } from './wording.js'
 

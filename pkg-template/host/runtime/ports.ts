@@ -1,4 +1,4 @@
-import { rootOf } from '../records/paths.js'
+import { rootOf } from '../../common/paths.js'
 import type { Ports } from '../records/plugin-object.js'
 import type { Listener } from '../records/subscription.js'
 import type { Untyped } from '../types/api.js'

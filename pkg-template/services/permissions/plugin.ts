@@ -54,7 +54,7 @@ export class PermissionPlugin extends Plugin {
 
   /**
    * Whether `from` may call `method` of `to`. Call it from the manager's `canCall`, before any `await`.
-   * Prompts come one at a time. The answer is `false` once the call is gone or either plugin stops.
+   * Prompts come one at a time. The answer is `false` once the call is gone. If either plugin stops, the call rejects.
    */
   async ask(from: string, to: string, method: string, message?: string): Promise<boolean> {
     if (!this.#stopListening)
@@ -75,7 +75,11 @@ export class PermissionPlugin extends Plugin {
     signal?.addEventListener('abort', abort)
     try {
       const gone = asking.controller.signal
-      return await unlessAborted(this.#decide(from, to, String(method), message, gone), gone, false)
+      const answer = await unlessAborted(this.#decide(from, to, String(method), message, gone), gone, false)
+      // A guard that ignores the answer would go on after a `false` that no person gave.
+      if (gone.aborted && signal && !signal.aborted)
+        throw failure('CANCELED', `The prompt for "${from}" was withdrawn, as a plugin has stopped.`)
+      return answer
     } finally {
       this.#asking.delete(asking)
       signal?.removeEventListener('abort', abort)
