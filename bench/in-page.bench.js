@@ -34,6 +34,10 @@ const bursts = await interleave({
   large: () => mortise.burst(50_000),
   remix: () => remix.burst(5000),
 })
+const watched = await interleave({
+  small: () => mortise.queueListener(5000),
+  large: () => mortise.queueListener(50_000),
+})
 const remixLarge = process.argv.includes('--full') ? await remix.burst(50_000) : undefined
 
 const row = (label, { mortise: ours, remix: theirs }) => [
@@ -51,11 +55,18 @@ printTable(
     row('emit to 10 listeners', emitToTen),
     row('call in a burst of 5,000', { mortise: bursts.small, remix: bursts.remix }),
     row('call in a burst of 50,000', { mortise: bursts.large, remix: remixLarge }),
+    row('call with a `queue` listener, after a burst of 5,000', { mortise: watched.small }),
+    row('the same after a burst of 50,000', { mortise: watched.large }),
     row('registration, of 120 in a new engine', register),
     row('activation, of 120', activate),
   ],
 )
 checkTarget('an awaited call is at least 20 times as fast', call.remix >= 20 * call.mortise)
+checkTarget('so is one to an async method', asyncCall.remix >= 20 * asyncCall.mortise)
+checkTarget(
+  'a `queue` listener costs at most 12 times as much after ten times the burst',
+  watched.large <= 12 * watched.small,
+)
 checkTarget('an emit is at least 3 times as fast', emit.remix >= 3 * emit.mortise)
 checkTarget(
   'a call in a burst of 50,000 costs at most twice one in a burst of 5,000',

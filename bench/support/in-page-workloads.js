@@ -49,6 +49,28 @@ export async function createWorkloads({ Engine, Plugin, PluginManager }) {
       assert.equal((await Promise.all(calls)).at(-1), count)
     })
 
+  /** Calls whose target has a `queue` listener, in an engine of their own that has been through a burst. */
+  async function queueListener(burstSize) {
+    const ownManager = new PluginManager()
+    const [watcher, target] = createPlugins(2)
+    const engine = new Engine()
+    await ownManager.activatePlugin(engine.register([ownManager, watcher, target]).slice(1))
+    let events = 0
+    watcher.on(target.name, 'queue', () => events++)
+    await Promise.all(
+      Array.from({ length: burstSize }, (_, index) => watcher.call(target.name, 'next', index)),
+    )
+    // After a long queue the event takes a rest.
+    await new Promise((resolve) => setTimeout(resolve, 250))
+    events = 0
+    const time = await timeEach(1000, async (count) => {
+      for (let index = 0; index < count; index++) await watcher.call(target.name, 'next', index)
+    })
+    assert.equal(events, 2000)
+    await engine.dispose()
+    return time
+  }
+
   /** Starts an IDE from nothing, and gives the time that `phase` takes for each plugin. */
   const startUp = (phase) => async () => {
     const [ownManager, plugins] = [new PluginManager(), createPlugins(PLUGINS)]
@@ -71,6 +93,7 @@ export async function createWorkloads({ Engine, Plugin, PluginManager }) {
     emitToOne: emit('one', 1),
     emitToTen: emit('ten', 10),
     burst,
+    queueListener,
     register: startUp('registration'),
     activate: startUp('activation'),
   }
