@@ -10,6 +10,8 @@ function cargo(...args) {
   run('cargo', args)
 }
 
+const clippy = (...args) => cargo('clippy', ...args, '--', '-D', 'warnings')
+
 const js = {
   prettier: () => runBin('prettier', ['--check', '--log-level=warn', '.']),
   oxlint: () => runBin('oxlint', ['--deny-warnings']),
@@ -26,9 +28,13 @@ const rust = {
     cargo('fmt', '--check', '--all')
     cargo('fmt', '--check', '--manifest-path', 'fuzz/Cargo.toml')
   },
-  'clippy (native)': () => cargo('clippy', '--workspace', '--all-targets', '--', '-D', 'warnings'),
-  'clippy (wasm)': () =>
-    cargo('clippy', '--workspace', '--all-targets', '--target', WASM, '--', '-D', 'warnings'),
+  'clippy (native)': () => clippy('--workspace', '--all-targets', '--all-features'),
+  'clippy (wasm)': () => clippy('--workspace', '--all-targets', '--all-features', '--target', WASM),
+  'clippy (each feature)'() {
+    for (const feature of ['', 'bindings', 'host']) {
+      clippy('--no-default-features', `--features=${feature}`, '--target', WASM)
+    }
+  },
 }
 
 const [choice = 'all'] = process.argv.slice(2)

@@ -16,13 +16,16 @@ function testNative() {
   run('cargo', ['test', '--workspace'])
 }
 
-function testWasm(browser, driver) {
+async function testWasm(browser, driver) {
+  ensureDependencies()
   ensureRust()
   ensureBindgen()
   ensureBrowsers()
   ensureCargoTool('wasm-pack')
+  const { buildGuests } = await import('../tests/rust/guests/build.js')
+  await buildGuests()
   const args = ['test', '--headless', `--${browser}`, `--${driver}`, which(driver), '--mode', 'no-install']
-  run('wasm-pack', args, { env: { WASM_BINDGEN_TEST_TIMEOUT: '120', ...process.env } })
+  run('wasm-pack', [...args, '--test', 'rust'], { env: { WASM_BINDGEN_TEST_TIMEOUT: '120', ...process.env } })
 }
 
 async function testPackage() {

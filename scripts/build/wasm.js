@@ -21,7 +21,7 @@ const FEATURES = [
 ].map((feature) => `--enable-${feature}`)
 
 /** The engine's module, which every host downloads. */
-export const KERNEL = { crate: 'mortise', sources: 'src' }
+export const KERNEL = { crate: 'mortise', sources: 'src', features: 'bindings' }
 
 /** The module behind `StorePlugin`. */
 export const STORE = { crate: 'mortise-store', sources: 'src/store' }
@@ -30,7 +30,7 @@ export const STORE = { crate: 'mortise-store', sources: 'src/store' }
 export const CONTRIBUTE = { crate: 'mortise-contribute', sources: 'src/contribute' }
 
 /** The folder that holds glue.js, glue.d.ts and mortise.wasm for a crate's source as it is now. */
-export async function buildWasm({ crate, sources }, { quick }) {
+export async function buildWasm({ crate, sources, features }, { quick }) {
   const hash = createHash('sha256').update(readJson('node_modules/binaryen/package.json').version)
   const recipe = ['Cargo.toml', 'Cargo.lock', 'scripts/build/wasm.js', 'scripts/build/shrink.js']
   for (const file of [...recipe, ...filesUnder(sources)]) {
@@ -39,11 +39,11 @@ export async function buildWasm({ crate, sources }, { quick }) {
   const name = `${crate}-${hash.digest('hex').slice(0, 20)}`
   const optimised = findCached(`${name}-opt`)
   if (optimised) return optimised
-  const plain = await cached(name, (folder) => compile(crate, folder))
+  const plain = await cached(name, (folder) => compile(crate, features, folder))
   return quick ? plain : cached(`${name}-opt`, (folder) => optimise(crate, plain, folder))
 }
 
-function compile(crate, folder) {
+function compile(crate, features, folder) {
   ensureRust()
   ensureBindgen()
   say(`Compiling ${crate}`)
@@ -53,6 +53,7 @@ function compile(crate, folder) {
   run('cargo', [
     'rustc',
     `--package=${crate}`,
+    ...(features ? ['--no-default-features', `--features=${features}`] : []),
     '--release',
     '--lib',
     `--target=${WASM}`,

@@ -1,7 +1,6 @@
 //! The exports to JavaScript. They convert, delegate and convert back.
 
 mod connector;
-mod envelope;
 mod grants;
 mod kernel;
 mod profile;

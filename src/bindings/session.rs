@@ -1,7 +1,8 @@
 //! A connection's state. Each method is documented on its namesake in [`crate::protocol`].
 
-use super::{envelope::Message, kernel::Handle};
+use super::kernel::Handle;
 use crate::{
+    connector::envelope::Message,
     kernel::Name,
     protocol::{self, Decision, Extent, Flow, Intent, Phase, Refusal, Transport, Waiter},
 };

@@ -1,6 +1,13 @@
-//! The browser's side of frames and workers: their events, filtered and passed to JavaScript.
+//! The browser's side of frames and workers.
+//!
+//! Both drivers share the listeners and the form of envelopes. For a Rust host, `peer` holds the whole connection.
 
+#[cfg(feature = "host")]
+pub(crate) mod clock;
+pub(crate) mod envelope;
 mod frame;
+#[cfg(feature = "host")]
+pub(crate) mod peer;
 mod worker;
 
 pub use frame::{watch_frame, watch_strays};

@@ -1,11 +1,11 @@
 //! What the kernel asks of its driver, and why it refuses.
 
 use super::{Name, TaskId, Topic};
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// Why a task failed or an input was refused. The driver words it.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     /// Its deadline passed.

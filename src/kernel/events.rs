@@ -1,14 +1,14 @@
 //! Plugins' events: who may listen, how often, and which topics keep their last payload.
 
 use super::{Effect, Fault, Kernel, Name, Right, State, Subscription, Subscriptions, Topic};
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// How many topics keep their last payload after their last listener has gone.
 const IDLE_TOPICS: usize = 4096;
 
 /// How a subscription was made.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listening {
     /// With `on` or `once`: one for a topic.

@@ -1,11 +1,11 @@
 //! Grants: what a profile's `permissions` allow, and what a plugin may say of itself and of others.
 
 use super::{Kernel, Name};
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// What a plugin may be granted.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Right {
     /// To call a method.

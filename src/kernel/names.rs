@@ -44,6 +44,11 @@ impl Kernel {
         Name(self.names.texts.insert(text.into()))
     }
 
+    /// The text that a name stands for.
+    pub fn text(&self, name: Name) -> &str {
+        self.names.text(name)
+    }
+
     /// Whether enough names have piled up to call [`sweep`](Self::sweep).
     pub fn wants_sweep(&self) -> bool {
         self.names.texts.len() >= self.names.sweep_at

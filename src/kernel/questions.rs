@@ -1,11 +1,11 @@
 //! What becomes of a question that a plugin puts to the manager's `canCall` itself.
 
 use super::{Kernel, Name, Right};
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// How a plugin's question, whether `from` may call `to`, is to be treated.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Question {
     /// It is the manager's, or about the asker's own rights. The policy answers it as it stands.

@@ -1,7 +1,7 @@
 //! Tasks: everything that someone waits for, in one table.
 
 use super::{Kernel, Name, limits::after};
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// A task's id. It is reused once the driver has been told that the task is over.
@@ -18,7 +18,7 @@ pub enum Goal {
 }
 
 /// How a call is to be treated.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Manner {
     /// As any call.

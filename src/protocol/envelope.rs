@@ -1,7 +1,7 @@
 //! Decides what a message from a plugin asks for. Its values stay where they are.
 
 use crate::kernel::Name;
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// The known values of `action`.
@@ -80,7 +80,7 @@ pub trait Envelope {
 }
 
 /// What a message asks for. Each promises that the fields which it needs have the right shape.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
     /// It is not meant for the engine, or needs nothing done.

@@ -1,6 +1,6 @@
 //! The bytes that the host holds on one connection's account. Each kind is bounded by `maxHeldSize`.
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// The peer is pinged once this share of the limit has been sent, to learn whether it reads.
@@ -11,7 +11,7 @@ const READ_PATIENCE: f64 = 1_000.0;
 const BURST_FACTOR: f64 = 4.0;
 
 /// What becomes of a message for the peer.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
     /// Send it.

@@ -5,7 +5,7 @@
 
 use super::{Envelope, Flow, Intent, Link, Phase, Transport, decode, holdings::Holdings, meter::Meter};
 use crate::kernel::Limits;
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// How large and how deep a message is. The driver measures it, as the value stays with the driver.
@@ -18,7 +18,7 @@ pub struct Extent {
 }
 
 /// Why a message is refused.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
     /// It is over `maxMessageSize`.
@@ -34,7 +34,7 @@ pub enum Refusal {
 }
 
 /// Who waits on a message that is refused, and must be given the error.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Waiter {
     /// Nobody.

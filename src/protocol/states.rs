@@ -1,10 +1,10 @@
 //! What a connection can be, and what it asks of its driver.
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// What carries a connection's messages.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transport {
     /// A frame, which may be reloaded or moved.
@@ -18,7 +18,7 @@ pub enum Transport {
 }
 
 /// Where a connection stands.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
     /// The transport is not up. Calls wait.
@@ -36,7 +36,7 @@ pub enum Phase {
 }
 
 /// Work for a connection's driver, to be done in order.
-#[cfg_attr(target_arch = "wasm32", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     /// Send a handshake.

@@ -1,9 +1,8 @@
 //! Seeded random runs of the kernel against a model of its three promises.
 
-#[path = "rust/world.rs"]
-mod world;
-
-use world::World;
+use crate::world::{self, World};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
 
 #[test]
 fn everything_settles_no_caller_is_mistaken_and_no_fault_spreads() {

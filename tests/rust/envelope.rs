@@ -1,11 +1,10 @@
 //! The decoder of both dialects, the message limits and the rule on addresses.
 
-#[path = "rust/json.rs"]
-mod json;
-
-use json::decode_checked;
+use crate::json::decode_checked;
 use mortise::protocol::{Intent, Transport, is_safe_scheme};
 use serde_json::{Value, json};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
 
 #[test]
 fn reads_what_the_published_clients_send() {

@@ -4,6 +4,8 @@ use mortise::{
     kernel::Limits,
     protocol::{Link, Phase, Step, Step::*, Transport},
 };
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
 
 fn steps(link: &mut Link) -> Vec<Step> {
     std::iter::from_fn(|| link.poll()).collect()

@@ -1,15 +1,11 @@
 //! The frame and worker listeners, in a real browser.
 
-#![cfg(target_arch = "wasm32")]
-
 use js_sys::{Array, Function, Promise};
 use mortise::connector::{script_status, watch_frame, watch_worker};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
+use wasm_bindgen_test::wasm_bindgen_test;
 use web_sys::{HtmlIFrameElement, Worker};
-
-wasm_bindgen_test_configure!(run_in_browser);
 
 #[wasm_bindgen(inline_js = r#"
 export function echoFrame() {

@@ -35,25 +35,25 @@ extern "C" {
     pub type Message;
 
     #[wasm_bindgen(method, getter)]
-    fn action(this: &Message) -> JsValue;
+    pub fn action(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter = action)]
     fn action_word(this: &Message) -> Word;
     #[wasm_bindgen(method, getter = key)]
     fn key_word(this: &Message) -> Word;
     #[wasm_bindgen(method, getter)]
-    fn name(this: &Message) -> JsValue;
+    pub fn name(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    fn key(this: &Message) -> JsValue;
+    pub fn key(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    fn payload(this: &Message) -> JsValue;
+    pub fn payload(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter = type)]
-    fn kind(this: &Message) -> JsValue;
+    pub fn kind(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    fn value(this: &Message) -> JsValue;
+    pub fn value(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    fn id(this: &Message) -> JsValue;
+    pub fn id(this: &Message) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    fn error(this: &Message) -> JsValue;
+    pub fn error(this: &Message) -> JsValue;
 
     #[wasm_bindgen(method, setter = action)]
     fn set_action(this: &Message, action: Word);
@@ -140,13 +140,13 @@ fn envelope(action: Word, plugin: &JsValue, member: &JsValue, body: &JsValue, is
 }
 
 /// An event, for a plugin.
-#[wasm_bindgen]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 pub fn notification(plugin: &JsValue, event: &JsValue, payload: &JsValue, is_2018: bool) -> Message {
     envelope(Word::Notification, plugin, event, payload, is_2018)
 }
 
 /// The answer to a plugin's request. Published clients drop one that has no `name`, and only text is echoed.
-#[wasm_bindgen]
+#[cfg_attr(feature = "bindings", wasm_bindgen)]
 pub fn response(request: &Message, result: JsValue, error: JsValue, is_2018: bool) -> Message {
     let echo = |value: JsValue| if value.is_string() { value } else { JsValue::NULL };
     let message = if is_2018 {

@@ -1,6 +1,8 @@
 //! The kernel's rules, one scenario each, on virtual time.
 
 use mortise::kernel::{Effect, Effect::*, Fault, Goal, Grant, Kernel, Manner, Name, Need, Right, TaskId, Terms};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
 
 struct Rig {
     kernel: Kernel,

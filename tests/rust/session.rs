@@ -1,14 +1,13 @@
 //! What becomes of each message of a peer.
 
-#[path = "rust/json.rs"]
-#[expect(dead_code, reason = "shared with the decoder's tests")]
-mod json;
-
+use crate::json::Json;
 use mortise::{
     kernel::Limits,
     protocol::{Decision, Decision::*, Extent, Flow, Intent, Refusal::*, Session, Transport, Waiter},
 };
 use serde_json::{Value, json};
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
 
 const SMALL: Extent = Extent { size: 10.0, depth: 2.0 };
 
@@ -21,7 +20,7 @@ fn request(id: u32) -> Value {
 }
 
 fn receive(session: &mut Session, message: &Value, extent: Extent, now: f64) -> Decision {
-    session.receive(&json::Json(message), extent, false, now)
+    session.receive(&Json(message), extent, false, now)
 }
 
 #[test]
@@ -31,7 +30,7 @@ fn the_rate_allows_one_seconds_worth_at_once_and_then_refills() {
         |now| (0..100).filter(|&id| receive(&mut session, &request(id), SMALL, now) == Act(Intent::Call)).count();
     assert_eq!([passed(0.0), passed(0.0), passed(500.0), passed(60_000.0)], [10, 0, 5, 10]);
     let answer = json!({"action": "response", "id": 1});
-    assert_eq!(session.receive(&json::Json(&answer), SMALL, true, 60_000.0), Act(Intent::Response), "never too fast");
+    assert_eq!(session.receive(&Json(&answer), SMALL, true, 60_000.0), Act(Intent::Response), "never too fast");
 }
 
 #[test]
@@ -64,7 +63,7 @@ fn an_answer_that_nobody_waits_for_is_ignored() {
 #[test]
 fn an_old_clients_failure_is_an_answer_and_not_a_call() {
     let failure = json!({"action": "request", "name": "me", "key": "read", "id": 1, "error": "no such method"});
-    assert_eq!(open(Limits::default()).receive(&json::Json(&failure), SMALL, true, 0.0), Act(Intent::Response));
+    assert_eq!(open(Limits::default()).receive(&Json(&failure), SMALL, true, 0.0), Act(Intent::Response));
 }
 
 #[test]
