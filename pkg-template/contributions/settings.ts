@@ -9,6 +9,7 @@ import { idFrom, MAX_ID_LENGTH } from './ids.js'
 import { checkText, toJson } from './json.js'
 import { Registry } from './registry.js'
 import type { Setting } from './types.js'
+import { isLongerThan } from './written-size.js'
 
 /**
  * The `settings` service: the values of the settings that plugins declare. The host reads and writes any, and a
@@ -41,6 +42,10 @@ export class SettingsPlugin extends Plugin {
   /** Checks a value against the setting's schema, and stores it. `undefined` goes back to the default. */
   async update(key: string, value: unknown): Promise<void> {
     const { registry, store, inTurn } = this.#find(key)
+    // Before it is written out, which could take far longer than its message took to arrive.
+    if (isLongerThan(registry.rules.maxSize(), value)) {
+      throw failure('LIMIT_EXCEEDED', `The value of "${key}" contains itself, or is larger than 1 MiB.`)
+    }
     const json = value === undefined ? undefined : toJson(`The value of "${key}"`, value)
     const problem = json && registry.rules.checkSetting(key, json)
     if (problem) throw failure('INVALID_ARGUMENT', `The setting ${problem}.`)

@@ -3,6 +3,7 @@
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
+use crate::declaration::MAX_SIZE;
 use crate::{Entry, Object, Platform, Registry, Source, When};
 
 #[wasm_bindgen]
@@ -111,6 +112,12 @@ impl Rules {
             let field = |name| command.text(name).unwrap_or_default();
             grants.may_call(caller, field("owner"), field("method"))
         }))
+    }
+
+    /// The most bytes in a setting's value, as JSON.
+    #[wasm_bindgen(js_name = maxSize)]
+    pub fn max_size(&self) -> usize {
+        MAX_SIZE
     }
 
     /// Gives the entry of a setting.

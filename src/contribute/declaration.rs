@@ -12,7 +12,7 @@ use crate::schema::Validator;
 use crate::{Entry, Object, Platform, Source};
 
 /// The most bytes in a `contributes`, in the user's key bindings or in a setting's value, as JSON.
-const MAX_SIZE: usize = 1024 * 1024;
+pub const MAX_SIZE: usize = 1024 * 1024;
 const MAX_ENTRIES: usize = 5000;
 const MAX_PROBLEMS: usize = 20;
 

@@ -3,7 +3,7 @@ import { test } from 'node:test'
 import { jsonRpcTransports } from 'mortise-engine/contributions'
 import { CancellationTokenSource, createMessageConnection } from 'vscode-jsonrpc/node'
 import { until } from '../support/until.js'
-import { createHost } from './support.js'
+import { createHost, endlessValue } from './support.js'
 
 const contributes = { languageServers: [{ languages: ['notes'] }] }
 
@@ -138,6 +138,13 @@ test('a server without the grant to read is not started, and one that loses it h
   await manager.updateProfile({ name: 'notes', permissions: [] })
   await assert.rejects(client.sendRequest('echo', {}), /do not list "languages.read"/)
   assert.equal(got.length, 1)
+})
+
+test('an answer that could never be written out fails its request, and the server goes on', async (t) => {
+  const { client, initialize } = await setUp(t)
+  await initialize()
+  await assert.rejects(client.sendRequest('echo', { value: endlessValue() }), /too large to be written out/)
+  assert.deepEqual(await client.sendRequest('echo', { n: 1 }), { n: 1 })
 })
 
 test('closing a channel stops its server, tells the client, and frees the name', async (t) => {

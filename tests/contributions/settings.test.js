@@ -3,7 +3,7 @@ import { test } from 'node:test'
 import { PackageManager } from 'mortise-engine/sandbox'
 import { PATIENT, uninstallAll, zip } from '../sandbox/support.js'
 import { until } from '../support/until.js'
-import { codeOf, createHost } from './support.js'
+import { codeOf, createHost, endlessValue } from './support.js'
 
 const configuration = {
   title: 'Lint',
@@ -48,6 +48,9 @@ test('a value that does not fit is refused with its path', async (t) => {
     /lint\.rules\[1\] must be one of "tabs", "quotes"/,
   )
   await assert.rejects(settings.update('lint.width', NaN), /must be JSON data/)
+  for (const value of [endlessValue(), 'x'.repeat(2 ** 21)]) {
+    assert.equal(await codeOf(settings.update('lint.rules', value)), 'LIMIT_EXCEEDED')
+  }
   assert.equal(await codeOf(settings.get('lint.depth')), 'NOT_REGISTERED')
   await engine.remove('config')
   await assert.rejects(settings.get('lint.width'), /register a ConfigPlugin/)

@@ -54,6 +54,9 @@ export async function createHost(t, manager = new PluginManager()) {
 export const commandsOf = (plugin, ...methods) =>
   methods.map((method) => ({ command: `${plugin}.${method}`, title: method }))
 
+/** A few lists that share each other, and stand for 2 ** 60 values. */
+export const endlessValue = () => Array.from({ length: 60 }).reduce((inner) => [inner, inner], 'x')
+
 /** The code that a promise rejects with. */
 export const codeOf = (promise) => promise.then(() => 'it succeeded', errorCode)
 

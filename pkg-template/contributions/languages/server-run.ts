@@ -1,6 +1,7 @@
-import { describe, errorCode, failure } from '../../common/errors.js'
+import { describe, errorCode, failure, type ErrorCode } from '../../common/errors.js'
 import { Call, isGranted, notGranted, registered, type Plugin, type Runtime } from '../../host/internal.js'
 import { ensureActive, mayCall } from '../engine-access.js'
+import { isLongerThan } from '../written-size.js'
 import type { History } from './history.js'
 import { errorResponse, isMessage, LSP, requestIdOf, type LspMessage, type RequestId } from './messages.js'
 
@@ -9,6 +10,9 @@ const INITIALIZE_TIMEOUT = 60_000
 const REPEATED_INITIALIZE = 'mortise/initialize'
 /** The most requests of a server that may wait for the editor. */
 const MAX_QUESTIONS = 10_000
+/** The most that a server's message may come to when an editor writes it out: 64 MiB of text, or four million values. */
+const MAX_WRITTEN_SIZE = 64 * 1024 * 1024
+const VALUE_COST = 16
 
 /** What a run tells its channel. */
 export interface RunEvents {
@@ -137,6 +141,7 @@ export class ServerRun {
     const message = typeof data === 'string' ? parseOrNothing(data) : data
     if (!isMessage(message))
       return this.#reportOnce('BAD_MESSAGE', 'sent something that is no JSON-RPC message.')
+    if (isLongerThan(MAX_WRITTEN_SIZE, message, VALUE_COST)) return this.#refuseAsTooLarge(message)
     if (message.method === undefined) return this.#hearAnswer(message)
     const id = requestIdOf(message)
     const { service, server } = this
@@ -151,6 +156,15 @@ export class ServerRun {
       if (id !== undefined) this.#questions.add(id)
       this.events.message(message)
     }
+  }
+
+  #refuseAsTooLarge({ id, method }: LspMessage): void {
+    const problem = 'sent a message that contains itself, or is too large to be written out.'
+    this.#reportOnce('LIMIT_EXCEEDED', problem)
+    if (id == null) return
+    const refusal = errorResponse(id, `The language server "${this.server}" ${problem}`)
+    if (method === undefined) this.#hearAnswer(refusal)
+    else this.#deliver(refusal)
   }
 
   #hearAnswer(answer: LspMessage): void {
@@ -168,7 +182,7 @@ export class ServerRun {
     this.events.message(answer)
   }
 
-  #reportOnce(code: 'DENIED' | 'BAD_MESSAGE' | 'PLUGIN_ERROR', problem: string): void {
+  #reportOnce(code: ErrorCode, problem: string): void {
     if (this.#reported.has(code)) return
     this.#reported.add(code)
     const message = `The language server "${this.server}" ${problem}`
