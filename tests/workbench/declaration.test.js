@@ -53,7 +53,11 @@ const mistakes = [
   [`{"name": "a", "url": "${url}", "permissions": null}`, /"permissions" must be a list/],
   [`{"name": "a", "url": "${url}", "Permisions": []}`, /has "permisions". Did you mean "permissions"/],
   [`{"name": "a", "url": "${url}", "premissions": []}`, /has "premissions"/],
-  [`{"name": "a", "url": "${url}", "connector": "thread"}`, /"frame", "worker" or "socket"/],
+  [
+    `{"name": "a", "url": "${url}", "connector": "thread"}`,
+    /"frame", "worker", "socket" or "language-server"/,
+  ],
+  [`{"name": "a", "url": "${url}", "contributes": []}`, /"contributes" must be an object/],
   [Buffer.from(plain.replace('’', ''), 'latin1'), /Save it as UTF-8/],
 ]
 for (const [text, message] of mistakes) {

@@ -36,6 +36,8 @@ test('every example works on the open file, and files and active plugins return 
 test('the compiler loads on first use, and its result reaches a current and a 2018 plugin', async () => {
   assert.ok(!user.page.workers().some((worker) => worker.url().includes('solc')))
   await user.button('Ballot.sol').click()
+  await user.tab('Outline').click()
+  await user.inState('outline', 'on')
   await user.tab('Sizes').click()
   await user.view('sizes').getByText('contracts/Ballot.sol').waitFor()
   // The download is held back, so that the progress note cannot pass unseen.
@@ -62,6 +64,7 @@ test('each theme reaches every frame, and axe-core finds nothing serious in it',
   const background = (locator) => locator.evaluate((element) => getComputedStyle(element).backgroundColor)
   const seen = new Set()
   await user.row('lint').getByRole('button', { name: 'Lint' }).click()
+  for (const name of ['Outline', 'Sizes', 'Preview']) await user.tab(name).click()
   for (const theme of ['Dark theme', 'Light theme']) {
     await user.button(theme).click()
     const surface = await background(user.page.locator('#side'))
@@ -92,8 +95,14 @@ test('every example runs in Firefox', { skip: !browserNames.includes('firefox') 
   t.after(() => firefox.close())
   await firefox.goto(user.server.origin)
   await firefox.until(() => /gzipped.*No findings/.test(document.querySelector('#status').textContent))
+  await firefox.until(() => {
+    for (const tab of document.querySelectorAll('#side [role=tab]')) tab.click()
+    return document.querySelectorAll('#side iframe').length === 3
+  })
   const running = () => [...document.querySelectorAll('[data-state=on]')].map(({ dataset }) => dataset.plugin)
   await user.sees(() => firefox.evaluate(running), ['checksum', 'lint', ...FRAMES])
+  await firefox.evaluate(() => document.querySelector('[title="ballot.schema.json"]').click())
+  await firefox.until(() => document.querySelector('[data-plugin=json]').dataset.state === 'on')
   assert.deepEqual(await firefox.errors(), [])
 })
 

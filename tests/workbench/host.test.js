@@ -37,6 +37,7 @@ test('fileManager, editor and terminal answer as Remix plugins expect, and name 
   assert.deepEqual(await call('fileManager', 'readdir', '/'), {
     contracts: { isDirectory: true },
     'README.md': { isDirectory: false },
+    'ballot.schema.json': { isDirectory: false },
   })
   await call('fileManager', 'open', './contracts/../contracts/Owned.sol')
   await allowed('fileManager', 'rename', 'contracts', 'src')
@@ -125,7 +126,7 @@ test('a second tab follows the edits of the first', async (t) => {
 test('the keyboard alone makes a file, and moves between regions and tabs', async () => {
   const { keyboard } = user.page
   const focused = () => user.page.evaluate(() => document.activeElement.closest('[data-region]')?.id)
-  for (const key of ['Tab', 'Tab', 'Enter']) await keyboard.press(key)
+  for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'Enter']) await keyboard.press(key)
   await keyboard.type('notes/a.md\n')
   await user.page.getByRole('heading', { name: 'notes/a.md' }).waitFor()
   await user.sees(focused, 'files')

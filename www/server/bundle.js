@@ -13,6 +13,8 @@ export async function bundle(file) {
     format: 'esm',
     target: 'es2022',
     loader: { '.woff2': 'dataurl' },
+    // Also for `require`, which would otherwise get a UMD build that cannot be bundled.
+    mainFields: ['browser', 'module', 'main'],
     logLevel: 'silent',
   })
   return outputFiles[0].text

@@ -1,11 +1,19 @@
 import { Engine, PluginManager } from 'mortise-engine'
 import {
+  CommandsPlugin,
+  Contributions,
+  KeybindingsPlugin,
+  LanguagesPlugin,
+  SettingsPlugin,
+} from 'mortise-engine/contributions'
+import {
   AppPlugin,
   ConfigPlugin,
   EventbusPlugin,
   PermissionPlugin,
   StorePlugin,
 } from 'mortise-engine/services'
+import { OwnCommands } from './commands/own.js'
 import { Compiler2018 } from './compiler/compiler-2018.js'
 import { createSolcWorker, Solidity } from './compiler/solidity.js'
 import { Editor } from './editor/editor.js'
@@ -18,6 +26,7 @@ import { SidePanel } from './shell/side-panel.js'
 import { StatusBar } from './shell/status-bar.js'
 import { Terminal } from './shell/terminal.js'
 import { Theme } from './shell/theme.js'
+import { messageOf } from './text.js'
 
 /** The engine, and the parts of the host that the interface is built on. */
 export type Workbench = Awaited<ReturnType<typeof createWorkbench>>
@@ -37,7 +46,7 @@ export async function createWorkbench() {
   const terminal = new Terminal()
   const statusBar = new StatusBar()
   const solidity = new Solidity(workspace)
-  const files = [new FileManager(workspace), new Editor(workspace, pane)]
+  const editor = new Editor(workspace, pane)
   const started = [
     theme,
     statusBar,
@@ -45,16 +54,24 @@ export async function createWorkbench() {
     app,
     sidePanel,
     terminal,
-    ...files,
+    new FileManager(workspace),
+    editor,
     solidity,
     new Compiler2018(app),
   ]
   const config = new ConfigPlugin()
+  const contributed = {
+    commands: new CommandsPlugin(),
+    keybindings: new KeybindingsPlugin(),
+    settings: new SettingsPlugin(),
+    languages: new LanguagesPlugin(),
+    own: new OwnCommands(),
+  }
   // The first call to one of these starts it.
   const onDemand = [config, new StorePlugin(), new EventbusPlugin(), createSolcWorker()]
 
   engine.onDiagnostic(({ plugin, message }) => terminal.print('warn', plugin, message))
-  engine.register([manager, ...started, ...onDemand])
+  engine.register([manager, ...started, ...onDemand, ...Object.values(contributed)])
   for (const { name } of started) await manager.activatePlugin(name)
   statusBar.follow(solidity.profile)
   engine.onRegistration = ({ profile }) => statusBar.follow(profile)
@@ -76,5 +93,11 @@ export async function createWorkbench() {
     sidePanel,
     terminal,
     theme,
+    editor,
+    statusBar,
+    contributions: new Contributions(engine),
+    ...contributed,
+    /** What puts a plugin's failure in the terminal. */
+    reportFor: (plugin: string) => (error: unknown) => terminal.print('error', plugin, messageOf(error)),
   }
 }

@@ -2,16 +2,22 @@
 import { createClient } from 'mortise-engine/client'
 
 const MAX_SHOWN = 200
-const rules = [
+const rulesFor = (maxLength) => [
   { pattern: /\b(TODO|FIXME)\b/, type: 'info', text: 'This task is still open.' },
   { pattern: /(?<=\S)[ \t]+$/, type: 'warning', text: 'The line ends in white space.' },
-  { pattern: /(?<=^.{120})./, type: 'warning', text: 'The line is longer than 120 characters.' },
+  {
+    pattern: new RegExp(`(?<=^.{${maxLength}}).`),
+    type: 'warning',
+    text: `The line is longer than ${maxLength} characters.`,
+  },
   { pattern: /\btx\.origin\b/, type: 'warning', text: 'Use msg.sender to tell who is calling.' },
 ]
 
 const client = createClient()
 
 async function lint() {
+  // Added by its URL alone, it has no declaration, and so no settings.
+  const rules = rulesFor(await client.call('settings', 'get', 'maxLength').catch(() => 120))
   const path = await client.call('fileManager', 'getCurrentFile').catch(() => undefined)
   if (!path) return client.emit('statusChanged', { key: 'none' })
   const lines = (await client.call('fileManager', 'readFile', path)).split(/\r?\n/)
@@ -31,4 +37,5 @@ async function lint() {
 
 for (const event of ['currentFileChanged', 'fileSaved', 'noFileSelected'])
   client.on('fileManager', event, lint)
+client.on('settings', 'changed', lint)
 client.onload(lint)

@@ -1,5 +1,6 @@
 // A frame on Mortise's own client, which talks to the host over a private port.
 import { createClient } from 'mortise-engine/client'
+import { forwardKeys } from 'mortise-engine/client/keys'
 import { followTheme } from 'mortise-engine/client/theme'
 
 const HEADING = /^()(#+) (.+)/
@@ -39,4 +40,5 @@ client.on('solidity', 'compilationFinished', (file, source, language, { contract
 for (const event of ['currentFileChanged', 'fileSaved', 'noFileSelected'])
   client.on('fileManager', event, show)
 followTheme(client)
+forwardKeys(client)
 show()

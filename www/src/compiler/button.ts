@@ -3,7 +3,7 @@ import { h, icon } from '../dom.js'
 import type { Workspace } from '../files/workspace.js'
 import type { Solidity } from './solidity.js'
 
-/** The button that compiles the open Solidity file. Ctrl+S presses it. */
+/** The button that compiles the open Solidity file. The command `workbench.compile` presses it. */
 export function compileButton(workspace: Workspace, solidity: Solidity, onError: (error: unknown) => void) {
   const button = h(
     'button',
@@ -25,10 +25,5 @@ export function compileButton(workspace: Workspace, solidity: Solidity, onError:
   workspace.changed.listen(update)
   update()
   solidity.busy.listen((busy) => (button.ariaBusy = busy ? 'true' : null))
-  addEventListener('keydown', (event) => {
-    if (event.key !== 's' || !(event.ctrlKey || event.metaKey)) return
-    event.preventDefault()
-    compile()
-  })
   return button
 }

@@ -108,6 +108,12 @@ export class Editor extends Plugin {
     this.#view.focus()
   }
 
+  /** For the host. Puts these in place of a plugin's marks, as for the diagnostics of a language server. */
+  replaceMarks(owner: string, marks: Mark[]): void {
+    this.#marks.set(owner, marks.slice(0, MAX_MARKS))
+    this.#draw()
+  }
+
   // In 2018 the editor also served the files.
 
   getCurrentFile(): string {

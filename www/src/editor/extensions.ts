@@ -1,5 +1,6 @@
 import { indentWithTab } from '@codemirror/commands'
 import { javascript } from '@codemirror/lang-javascript'
+import { json } from '@codemirror/lang-json'
 import { markdown } from '@codemirror/lang-markdown'
 import { HighlightStyle, indentUnit, StreamLanguage, syntaxHighlighting } from '@codemirror/language'
 import { lintGutter } from '@codemirror/lint'
@@ -38,7 +39,8 @@ const solidity = StreamLanguage.define({ ...solidityParser, tokenTable })
 function languageOf(path: string): Extension {
   if (/\.sol$/i.test(path)) return [solidity, indentUnit.of('    ')]
   if (/\.md$/i.test(path)) return [markdown(), EditorView.lineWrapping]
-  if (/\.([cm]?[jt]s|json)$/i.test(path)) return javascript({ typescript: true })
+  if (/\.json$/i.test(path)) return json()
+  if (/\.[cm]?[jt]s$/i.test(path)) return javascript({ typescript: true })
   return []
 }
 

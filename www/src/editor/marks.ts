@@ -4,7 +4,13 @@ import { Decoration, type DecorationSet, EditorView } from '@codemirror/view'
 
 /** Something that a plugin has drawn on a file. Lines and columns count from 0. */
 export type Mark = { path: string; line: number } & (
-  | { kind: 'annotation'; column: number; text: string; severity: Diagnostic['severity'] }
+  | {
+      kind: 'annotation'
+      column: number
+      text: string
+      severity: Diagnostic['severity']
+      end?: { line: number; column: number }
+    }
   | { kind: 'highlight'; lastLine: number; color: string }
 )
 
@@ -31,7 +37,8 @@ export function drawMarks(state: EditorState, marks: [owner: string, mark: Mark]
   for (const [source, mark] of marks) {
     if (mark.kind === 'annotation') {
       const from = offsetOf(state.doc, mark.line, mark.column)
-      const to = state.wordAt(from)?.to ?? state.doc.lineAt(from).to
+      const end = mark.end && Math.max(from, offsetOf(state.doc, mark.end.line, mark.end.column))
+      const to = end ?? state.wordAt(from)?.to ?? state.doc.lineAt(from).to
       diagnostics.push({ from, to, source, severity: mark.severity, message: mark.text })
     } else {
       const last = Math.min(mark.lastLine, state.doc.lines - 1)

@@ -1,4 +1,4 @@
-import { Annotation, EditorState } from '@codemirror/state'
+import { Annotation, Compartment, EditorState, type Extension } from '@codemirror/state'
 import { EditorView, type ViewUpdate } from '@codemirror/view'
 import { fill, h, region } from '../dom.js'
 import type { Workspace } from '../files/workspace.js'
@@ -8,6 +8,7 @@ import { extensionsFor } from './extensions.js'
 import { highlights } from './marks.js'
 
 const fromWorkspace = Annotation.define<true>()
+const languageSupport = new Compartment()
 
 /** Shows the open file in CodeMirror, and saves every change to it. */
 export class EditorPane {
@@ -36,9 +37,15 @@ export class EditorPane {
     this.#show()
   }
 
+  /** Replaces what a language server adds to the open file. It lasts until another file is opened. */
+  setLanguageSupport(extension: Extension): void {
+    this.view.dispatch({ effects: languageSupport.reconfigure(extension) })
+  }
+
   #show(): void {
     const path = this.#workspace.current
     if (path !== this.#path) {
+      this.setLanguageSupport([])
       if (this.#path) this.#states.set(this.#path, this.view.state)
       this.#path = path
       if (path) this.view.setState(this.#states.get(path) ?? this.#newState(path))
@@ -63,7 +70,7 @@ export class EditorPane {
 
   #newState(path: string): EditorState {
     const save = EditorView.updateListener.of((update) => this.#save(path, update))
-    const extensions = [extensionsFor(path), highlights, save]
+    const extensions = [extensionsFor(path), highlights, save, languageSupport.of([])]
     return EditorState.create({ doc: this.#drafts.read(path), extensions })
   }
 

@@ -1,17 +1,22 @@
 import { FileCode, FilePlus, FileText, Folder, Pencil, Trash2 } from 'lucide'
+import { showContextMenu } from '../commands/menu.js'
 import { fill, h, icon, iconButton, region } from '../dom.js'
 import { field, showDialog } from '../shell/dialog.js'
-import { normalize, type Workspace } from './workspace.js'
+import type { Workbench } from '../workbench.js'
+import { normalize } from './workspace.js'
 
 /** Shows the workspace as a tree, with buttons to make, rename and delete. */
-export function showExplorer(workspace: Workspace): void {
+export function showExplorer(workbench: Workbench): void {
+  const { workspace, own } = workbench
   const tree = h('div', { class: 'scroll tree' })
-  const newFile = iconButton(FilePlus, 'New file', () =>
+  const askNew = () =>
     askPath('New file', 'Create', '', (path) => {
       workspace.create(path)
       workspace.open(path)
-    }),
-  )
+    })
+  const askRename = (path: string) =>
+    askPath(`Rename ${path}`, 'Rename', path, (to) => workspace.rename(path, to))
+  const newFile = iconButton(FilePlus, 'New file', askNew)
 
   function askPath(title: string, action: string, value: string, use: (path: string) => void) {
     const input = h('input', { value, required: true, placeholder: 'contracts/Token.sol' })
@@ -50,11 +55,13 @@ export function showExplorer(workspace: Workspace): void {
           )
       const row = h(
         'div',
-        { class: 'row', style: `--depth: ${depth}` },
+        {
+          class: 'row',
+          style: `--depth: ${depth}`,
+          oncontextmenu: (event: MouseEvent) => showContextMenu(workbench, 'explorer/context', path, event),
+        },
         label,
-        iconButton(Pencil, `Rename ${path}`, () =>
-          askPath(`Rename ${path}`, 'Rename', path, (to) => workspace.rename(path, to)),
-        ),
+        iconButton(Pencil, `Rename ${path}`, () => askRename(path)),
         iconButton(Trash2, `Delete ${path}`, () => askDelete(path)),
       )
       return h('li', {}, row, isDirectory && branch(path, depth + 1))
@@ -68,6 +75,9 @@ export function showExplorer(workspace: Workspace): void {
     if (hadFocus) (tree.querySelector<HTMLElement>('[aria-current]') ?? newFile).focus()
   }
 
+  own.handle('newFile', askNew)
+  own.handle('renameFile', (path = workspace.current) => path && askRename(path))
+  own.handle('deleteFile', (path = workspace.current) => path && askDelete(path))
   workspace.changed.listen((...[event]) => event !== 'fileSaved' && render())
   render()
   fill(region('files'), h('div', { class: 'bar' }, h('h2', {}, 'Files'), newFile), tree)

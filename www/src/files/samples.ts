@@ -10,6 +10,8 @@ preview of this page.
 2. Open \`Ballot.sol\` and press **Compile**.
 3. Open the **Inspector** to see every call.
 4. Turn a plugin off, and on again.
+5. Press **F1** for every command.
+6. Edit \`ballot.schema.json\`, with completion.
 
 ## Write a plugin
 
@@ -68,5 +70,20 @@ contract Owned {
 }
 `
 
+const schema = `{
+  "$schema": "http://json-schema.org/draft-07/schema#",
+  "title": "A ballot",
+  "type": "object",
+  "properties": {
+    "choices": { "type": "array", "minItems": 2 }
+  }
+}
+`
+
 /** The files of a first visit. */
-export const samples = { 'README.md': readme, 'contracts/Ballot.sol': ballot, 'contracts/Owned.sol': owned }
+export const samples = {
+  'README.md': readme,
+  'ballot.schema.json': schema,
+  'contracts/Ballot.sol': ballot,
+  'contracts/Owned.sol': owned,
+}

@@ -7,7 +7,7 @@ import { messageOf } from '../text.js'
 export interface Listing {
   name: string
   label: string
-  kind: 'frame' | 'worker' | 'socket' | 'script'
+  kind: 'frame' | 'worker' | 'socket' | 'script' | 'language-server'
   /** Its URL, or its package and version. */
   source: string
   description?: string
@@ -15,6 +15,10 @@ export interface Listing {
   permissions?: string[]
   /** The domains that a script's views may reach. */
   network?: string[]
+  /** What it adds to the workbench while it is wanted. */
+  contributes?: Profile['contributes']
+  /** Whether it starts only when it is used. */
+  isLazy?: boolean
   /** Whether it counts as running though nothing has been heard from it. */
   isSilent?(): boolean
   /** Removes it for good. The examples cannot be removed. */
@@ -22,7 +26,15 @@ export interface Listing {
 }
 
 /** How a plugin stands, in the words that the user sees. */
-export type State = 'on' | 'silent' | 'off' | 'starting' | 'failed'
+export type State = 'on' | 'silent' | 'off' | 'waiting' | 'starting' | 'failed'
+
+/** Whether a plugin waits to be used. The rule is that of packages. */
+export function isLazy({
+  contributes,
+  activationEvents,
+}: Pick<Profile, 'contributes' | 'activationEvents'>): boolean {
+  return activationEvents ? !activationEvents.includes('onStartupFinished') : contributes !== undefined
+}
 
 /** The plugins that the user manages: which are wanted, and why one is not running. */
 export class Catalog {
@@ -43,13 +55,15 @@ export class Catalog {
     this.#manager = manager
     manager.subscribe('manager', 'pluginActivated', ({ name }: Profile) => {
       this.#failures.delete(name)
-      this.#turnedOff.delete(name)
+      this.#want(name)
       this.changed.fire()
     })
     manager.subscribe('manager', 'pluginDeactivated', () => this.changed.fire())
     // A plugin that dies by itself rejects no promise of ours. Its last diagnostic has the cause.
-    engine.onDiagnostic(({ plugin, message }) => {
-      if (this.listings.has(plugin) && this.isWanted(plugin)) this.#failures.set(plugin, message)
+    engine.onDiagnostic(({ plugin, code, message }) => {
+      // One malformed contribution is no failure of a plugin that has yet to start.
+      const isSlip = code === 'INVALID_ARGUMENT' && this.stateOf(plugin) === 'waiting'
+      if (this.listings.has(plugin) && this.isWanted(plugin) && !isSlip) this.#failures.set(plugin, message)
       this.changed.fire()
     })
   }
@@ -63,17 +77,19 @@ export class Catalog {
     if (this.#starts.has(name)) return 'starting'
     const isActive = this.#manager.getActiveProfiles().some((profile) => profile.name === name)
     if (isActive) return this.listings.get(name)?.isSilent?.() ? 'silent' : 'on'
-    return this.#failures.has(name) ? 'failed' : 'off'
+    if (this.#failures.has(name)) return 'failed'
+    return this.listings.get(name)?.isLazy && this.isWanted(name) ? 'waiting' : 'off'
   }
 
   failureOf(name: string): string | undefined {
     return this.stateOf(name) === 'failed' ? this.#failures.get(name) : undefined
   }
 
-  /** Lists a plugin that is registered, and starts it if it is wanted. */
+  /** Lists a plugin that is registered, and starts it if it is wanted and does not wait to be used. */
   list(listing: Listing): void {
     this.listings.set(listing.name, listing)
-    if (this.isWanted(listing.name)) void this.turnOn(listing.name)
+    if (!this.isWanted(listing.name)) this.#contribute(listing.name)
+    else if (!listing.isLazy) void this.turnOn(listing.name)
     this.changed.fire()
   }
 
@@ -92,12 +108,12 @@ export class Catalog {
 
   /** Never rejects: a failure becomes the plugin's state. */
   async turnOn(name: string): Promise<void> {
-    this.#turnedOff.delete(name)
+    this.#want(name)
     await this.#start(name, this.#manager.activatePlugin(name))
   }
 
   async reload(name: string): Promise<void> {
-    this.#turnedOff.delete(name)
+    this.#want(name)
     const stopped = this.#stop(name)
     await this.#start(
       name,
@@ -107,9 +123,25 @@ export class Catalog {
 
   async turnOff(name: string): Promise<void> {
     this.#turnedOff.prefer(name, '')
+    this.#contribute(name)
     await this.#stop(name)
     this.#failures.delete(name)
     this.changed.fire()
+  }
+
+  #want(name: string): void {
+    if (this.isWanted(name)) return
+    this.#turnedOff.delete(name)
+    this.#contribute(name)
+  }
+
+  /** A plugin that is turned off has no commands, keys or languages, which would turn it on again. */
+  #contribute(name: string): void {
+    const declared = this.listings.get(name)?.contributes
+    if (!declared) return
+    this.#manager
+      .updateProfile({ name, contributes: this.isWanted(name) ? declared : undefined })
+      .catch((error) => this.failed.fire(name, messageOf(error)))
   }
 
   async #start(name: string, attempt: Promise<unknown>): Promise<void> {

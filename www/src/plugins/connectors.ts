@@ -6,6 +6,7 @@ import {
   WebsocketPlugin,
   WebWorkerPlugin,
 } from 'mortise-engine'
+import { LanguageServerWorker } from 'mortise-engine/contributions'
 import type { Declaration } from './declaration.js'
 
 /** How long a page may take to speak after it has loaded, before the user is told that it has not. */
@@ -55,9 +56,11 @@ export class Frame2018 extends IframePlugin {
 
 /** The plugin that a declaration describes. `changed` is called when a frame falls silent or ceases to be. */
 export function createConnector({ connector, ...fields }: Declaration, changed: () => void) {
-  const profile = { ...fields, methods: fields.methods ?? [] }
+  const activationEvents = fields.activationEvents?.filter((event) => event !== 'onStartupFinished')
+  const profile = { ...fields, activationEvents, methods: fields.methods ?? [] }
   // An isolated worker may come from any origin, and cannot read the workbench's storage.
   if (connector === 'worker') return new WebWorkerPlugin(profile, { notifications, isolate: true })
+  if (connector === 'language-server') return new LanguageServerWorker(profile, { isolate: true })
   if (connector === 'socket') return new WebsocketPlugin(profile, { notifications })
   const placed = { ...profile, location: 'sidePanel' }
   return profile.protocol ? new Frame2018(placed, changed) : new IframePlugin(placed, { notifications })

@@ -6,12 +6,14 @@ import { isNear } from './spelling.js'
 export interface Declaration {
   name: string
   url: string
-  connector: 'frame' | 'worker' | 'socket'
+  connector: (typeof CONNECTORS)[number]
   protocol?: '2018'
   displayName?: string
   description?: string
   methods?: string[]
   permissions?: string[]
+  contributes?: Record<string, unknown>
+  activationEvents?: string[]
 }
 
 /** What an example's folder adds to its declaration: the plugin's name, and where a relative URL starts. */
@@ -20,6 +22,7 @@ interface Folder {
   base: string
 }
 
+const CONNECTORS = ['frame', 'worker', 'socket', 'language-server'] as const
 const MAX_LENGTH = 1_000_000
 const MAX_NAME_LENGTH = 100
 
@@ -88,7 +91,7 @@ export function checkDeclaration(value: unknown, folder?: Folder): Declaration {
   }
 
   function list(key: string): string[] | undefined {
-    const field: unknown = fields.get(key)
+    const field: unknown = fields.get(key.toLowerCase())
     if (field === undefined) return undefined
     if (Array.isArray(field) && field.every((item) => typeof item === 'string')) return field
     throw new Error(`"${key}" must be a list of names, not ${textOf(field)}.`)
@@ -103,19 +106,26 @@ export function checkDeclaration(value: unknown, folder?: Folder): Declaration {
   if (protocol !== undefined && protocol !== '2018') {
     throw new Error(`"protocol" is "2018" or left out, not "${protocol}".`)
   }
-  if (stated !== undefined && stated !== 'frame' && stated !== 'worker' && stated !== 'socket') {
-    throw new Error(`"connector" is "frame", "worker" or "socket", not "${stated}".`)
+  const connector = CONNECTORS.find((known) => known === stated)
+  if (stated !== undefined && !connector) {
+    throw new Error(`"connector" is "frame", "worker", "socket" or "language-server", not "${stated}".`)
+  }
+  const contributes = fields.get('contributes') ?? undefined
+  if (contributes !== undefined && (typeof contributes !== 'object' || Array.isArray(contributes))) {
+    throw new Error('"contributes" must be an object, like {"commands": […]}.')
   }
   const address = addressOf(url, stated, folder?.base)
   return {
     name,
     url: address.href,
-    connector: stated ?? (address.protocol.startsWith('ws') ? 'socket' : 'frame'),
+    connector: connector ?? (address.protocol.startsWith('ws') ? 'socket' : 'frame'),
     protocol,
     displayName: text('displayName') ?? title,
     description: text('description'),
     methods: list('methods'),
     permissions: list('permissions'),
+    contributes,
+    activationEvents: list('activationEvents'),
   }
 }
 

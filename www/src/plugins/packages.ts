@@ -3,6 +3,7 @@ import { type ConsentRequest, type PackageInfo, PackageManager } from 'mortise-e
 import { h } from '../dom.js'
 import { showDialog } from '../shell/dialog.js'
 import type { Workbench } from '../workbench.js'
+import { isLazy } from './catalog.js'
 import { describeReach } from './grants.js'
 
 function consent({ manifest, previous, added }: ConsentRequest): Promise<boolean> {
@@ -45,7 +46,8 @@ export class Packages {
   }
 
   async restore(): Promise<void> {
-    await this.#manager.restore({ activate: (name) => this.#workbench.catalog.isWanted(name) })
+    // The catalog starts those that should run, as it lists them.
+    await this.#manager.restore({ activate: () => false })
     for (const info of await this.#manager.list()) this.#list(info)
   }
 
@@ -96,7 +98,7 @@ export class Packages {
 
   #list({ manifest, plugins }: PackageInfo): void {
     const { catalog } = this.#workbench
-    const { id, version, description, permissions, network } = manifest
+    const { id, version, description, permissions, network, contributes } = manifest
     const uninstall = () =>
       inTurn(async () => {
         await this.#manager.uninstall(id)
@@ -106,7 +108,18 @@ export class Packages {
     for (const name of plugins) {
       const label = plugins.length > 1 ? name : manifest.name
       const source = `${id} ${version}`
-      catalog.list({ name, label, kind: 'script', source, description, permissions, network, uninstall })
+      catalog.list({
+        name,
+        label,
+        kind: 'script',
+        source,
+        description,
+        permissions,
+        network,
+        contributes,
+        isLazy: isLazy(manifest),
+        uninstall,
+      })
     }
   }
 }

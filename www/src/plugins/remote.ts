@@ -1,7 +1,7 @@
 import type { Engine } from 'mortise-engine'
 import { Shelf } from '../shelf.js'
 import { messageOf } from '../text.js'
-import type { Catalog, Listing } from './catalog.js'
+import { isLazy, type Catalog, type Listing } from './catalog.js'
 import { createConnector, Frame2018 } from './connectors.js'
 import { type Declaration, readDeclaration } from './declaration.js'
 
@@ -41,12 +41,31 @@ export class RemotePlugins {
 
   /** Loads a plugin for this visit. */
   load(declaration: Declaration, uninstall?: Listing['uninstall']): void {
-    const { name, displayName: label = name, connector: kind, url, description, permissions } = declaration
+    const {
+      name,
+      displayName: label = name,
+      connector: kind,
+      url,
+      description,
+      permissions,
+      contributes,
+    } = declaration
     if (this.#engine.isRegistered(name)) throw new Error(`There is already a plugin named "${name}".`)
     const plugin = createConnector(declaration, () => this.#catalog.changed.fire())
     const isSilent = () => plugin instanceof Frame2018 && plugin.isSilent
     this.#engine.register(plugin)
-    this.#catalog.list({ name, label, kind, source: url, description, permissions, isSilent, uninstall })
+    this.#catalog.list({
+      name,
+      label,
+      kind,
+      source: url,
+      description,
+      permissions,
+      contributes,
+      isLazy: isLazy(declaration),
+      isSilent,
+      uninstall,
+    })
   }
 
   /** Makes one plugin what the storage says. One that fails stays stored. */

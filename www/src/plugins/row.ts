@@ -39,7 +39,7 @@ export class Row {
     if (this.#label.textContent !== label) this.#label.textContent = this.#label.title = label
     this.#switch.ariaLabel = label
     this.#switch.ariaChecked = String(state !== 'off' && state !== 'failed')
-    this.#switch.title = `${label}: ${state}`
+    this.#switch.title = `${label}: ${state === 'waiting' ? 'starts when it is used' : state}`
     this.#failure.textContent = state === 'silent' ? SILENT : (catalog.failureOf(listing.name) ?? '')
   }
 
@@ -61,7 +61,12 @@ export class Row {
   #describe(listing: Listing): void {
     const { name, kind, source, description, uninstall } = listing
     this.#listing = listing
-    fill(this.#summary, icon(ChevronRight), this.#label, h('small', {}, kind))
+    fill(
+      this.#summary,
+      icon(ChevronRight),
+      this.#label,
+      h('small', {}, kind === 'language-server' ? 'server' : kind),
+    )
     fill(
       this.#details,
       description && h('p', {}, description),

@@ -1,5 +1,5 @@
 import { Plugin, type Profile } from 'mortise-engine'
-import { fill, h, region } from '../dom.js'
+import { h, region } from '../dom.js'
 import { distinctLabel, textOf } from '../text.js'
 
 interface Status {
@@ -16,6 +16,8 @@ function item(label: string, { key, type, title }: Status): HTMLElement {
 
 /** Shows what each active plugin last said in its `statusChanged` event. */
 export class StatusBar extends Plugin {
+  /** Where the declared status items go. */
+  readonly items = h('div', { class: 'status-items' })
   readonly #statuses = new Map<string, Status>()
   readonly #labels = new Map<string, string>()
 
@@ -24,6 +26,7 @@ export class StatusBar extends Plugin {
   }
 
   override onActivation(): void {
+    region('status').append(this.items)
     this.on('manager', 'pluginDeactivated', ({ name }: Profile) => this.#show(name, name, undefined))
   }
 
@@ -42,8 +45,8 @@ export class StatusBar extends Plugin {
       this.#labels.set(name, label)
     }
     const names = [...this.#statuses.keys()].toSorted()
-    fill(
-      region('status'),
+    for (const shown of region('status').querySelectorAll(':scope > span')) shown.remove()
+    this.items.before(
       ...names.map((each) => item(distinctLabel(each, this.#labels), this.#statuses.get(each)!)),
     )
   }

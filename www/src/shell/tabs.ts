@@ -38,6 +38,11 @@ export class Tabs {
     this.#show(this.selected ?? name, false)
   }
 
+  /** Gives a tab another content, and leaves it where it is. */
+  replace(name: string, content: Node): void {
+    this.#tabs.get(name)?.panel.replaceChildren(content)
+  }
+
   remove(name: string): void {
     this.#tabs.get(name)?.tab.remove()
     this.#tabs.get(name)?.panel.remove()
