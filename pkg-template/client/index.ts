@@ -3,6 +3,7 @@ import { attach, detach, PluginClient } from './plugin-client.js'
 
 export type { Api, ApiMap } from '../common/api.js'
 export type { Apis } from '../common/apis.js'
+export type { Contributes } from '../common/contributes.js'
 export { PluginService, type Service, type ServiceSource } from '../common/service.js'
 export type { Envelope as Message } from '../wire/envelope.js'
 export { transfer } from '../wire/transfer.js'

@@ -1,4 +1,5 @@
 export type { Apis } from '../common/apis.js'
+export type { Contributes } from '../common/contributes.js'
 export { PluginService, type Service, type ServiceSource } from '../common/service.js'
 export type { FrameAbility } from '../dom/allow.js'
 export { transfer } from '../wire/transfer.js'

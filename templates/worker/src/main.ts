@@ -1,0 +1,4 @@
+import { createClient } from 'mortise-engine/client'
+import { WordCounter } from './plugin.js'
+
+createClient(new WordCounter())
