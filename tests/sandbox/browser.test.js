@@ -19,6 +19,7 @@ before(async () => {
     '/trusted-by-name': under("require-trusted-types-for 'script'; trusted-types mortise default"),
     '/guarded': (_, response) =>
       response.setHeader('cross-origin-opener-policy', 'same-origin').end(html('Opened')),
+    '/never.png': () => {},
     '/page.js': bundle(new URL('page.js', import.meta.url)),
     '/axe.js': readFileSync(new URL(import.meta.resolve('axe-core/axe.min.js'))),
   })
@@ -102,6 +103,49 @@ for (const browser of allBrowserNames) {
         mortise.ui.postMessage(Uint8Array.of(1, 2))`
       await run({ name: 's' }, code)
       assert.deepEqual([await nextLog(), await nextLog()], ['first', '[1,2]'])
+    })
+
+    it('does not hold messages for a view that is ready while an image loads', async () => {
+      const view = `<img src="${server.origin}/never.png"><script>
+        addEventListener('message', ({ data }) => parent.postMessage('got ' + data, '*'))
+        parent.postMessage('ready', '*')</script>`
+      await run({ name: 's', network: [server.origin] }, `${showing(view)}; mortise.ui.postMessage('early')`)
+      assert.deepEqual([await nextLog(), await nextLog()], ['ready', 'got early'])
+      await inScript('mortise.ui.close()')
+    })
+
+    it('follows a link to a section inside the view, unless the view prevents it', async () => {
+      const view = `<a id="kept" href="#one" onclick="return false"></a>
+        <a id="link" href="#two" onclick="event.stopPropagation()"></a>
+        <h2 id="two" style="margin-top: 2000px">Two</h2><script>
+        onhashchange = () => parent.postMessage([location.hash, scrollY > 0], '*')
+        onmessage = () => (kept.click(), link.click())</script>`
+      await run({ name: 's' }, `${showing(view, 'ui', { height: 100 })}; mortise.ui.postMessage('go')`)
+      assert.equal(await nextLog(), '["#two",true]')
+    })
+
+    it('reports a view’s errors, and explains why it cannot read its parent', async () => {
+      const view = `<script>\nmisspelt()</script><script>parent.reearth.ui</script>
+        <script>Promise.reject(new Error('\\x1b[2J late'))</script>`
+      await run({ name: 's' }, showing(view))
+      const reports = await page.until(() => window.diagnostics.length === 3 && window.diagnostics)
+      assert.match(reports[0], /"s" has a ui that threw at line 2: ReferenceError.*misspelt/)
+      assert.match(reports[1], /A view is isolated.*parent\.postMessage/)
+      assert.match(reports[2], /threw: Error: \\u001b\[2J late/)
+    })
+
+    it('gives a Re:Earth extension the window as its viewport, and tells it of a resize', async () => {
+      const bytes = zip({
+        'reearth.yml': 'id: sized\nversion: 1.0.0\nextensions: [{ id: w, type: widget }]',
+        'w.js': `console.log(reearth.viewport.width)
+          reearth.viewer.on('resize', ({ width }) => console.log(width, reearth.viewer.viewport.width))`,
+      })
+      await page.evaluate((list) => void (window.done = window.packages.install(Uint8Array.from(list))), [...bytes])
+      await page.until(() => document.querySelector('.mortise-consent [value=agreed]').click() ?? true)
+      assert.equal(await nextLog(), await page.evaluate(() => window.done.then(() => `${innerWidth}`)))
+      await page.evaluate(() => ((window.innerWidth = 321), dispatchEvent(new Event('resize'))))
+      assert.equal(await nextLog(), '321 321')
+      await page.evaluate(() => window.packages.uninstall('sized'))
     })
 
     it('drops a view’s message that would be gigabytes once it is copied, and takes the next', async () => {

@@ -100,7 +100,43 @@ describe('a Re:Earth package', () => {
     const { info, host } = await setUp(t, '\nreearth.camera.flyTo({})')
     assert.match(info.errors[0].message, /panel\.js:2.*reearth\.camera\.flyTo is a map API/)
     assert.equal(await host.manager.isActive('tour/card'), true)
-    await assert.rejects(setUp(t, `reearth.on('select', () => {})`, 'reearth.layers.add()'), /is a map API/)
+    await assert.rejects(setUp(t, 'reearth.viewer.tools', 'reearth.layers.add()'), /is a map API/)
+  })
+
+  it('may listen for map events and read the viewport without a map', async (t) => {
+    const panel = `const never = () => console.log('"heard"')
+      for (const api of [reearth, reearth.viewer, reearth.camera, reearth.layers, reearth.viewer.interactionMode]) {
+        api.on('select', never)
+        api.off('select', never)
+      }
+      console.log([reearth.viewer.viewport, reearth.viewport.width])`
+    const { logged } = await setUp(t, panel)
+    assert.deepEqual(await logged(1), [[{ width: 0, height: 0, isMobile: false, query: {} }, 0]])
+  })
+
+  it('is told that a widget cannot move itself, and can still store the widget', async (t) => {
+    const panel = `try { reearth.widget.moveTo({}) } catch (error) { console.log([error.message]) }
+      reearth.clientStorage.setAsync('self', reearth.widget).then(() => console.log('"stored"'))`
+    const [[message], stored] = await (await setUp(t, panel)).logged(2)
+    assert.match(message, /reearth\.widget\.moveTo is not available/)
+    assert.equal(stored, 'stored')
+  })
+
+  it('reads file names in Shift-JIS, and Western ones as before', async (t) => {
+    const names = { JAPANESE: '\x95\x5c\x8e\xa6.txt', WESTERN_TXT: 'donn\x82es.txt' }
+    let bytes = Buffer.from(
+      zip({
+        'reearth.yml': MANIFEST,
+        'panel.js': `Promise.all(['表示.txt', 'données.txt'].map((path) => mortise.assets.text(path))).then(console.log)`,
+        'card.js': '',
+        JAPANESE: 'east',
+        WESTERN_TXT: 'west',
+      }),
+    ).toString('latin1')
+    for (const [placeholder, name] of Object.entries(names)) bytes = bytes.replaceAll(placeholder, name)
+    const { packages, logged } = await setUp(t, '')
+    await packages.install(Buffer.from(bytes, 'latin1'))
+    assert.deepEqual(await logged(1), [['east', 'west']])
   })
 
   it('uses the map APIs that the host supplies', async (t) => {

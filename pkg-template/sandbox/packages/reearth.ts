@@ -4,6 +4,7 @@ import { isObject } from '../../common/values.js'
 import { Plugin } from '../../host/internal.js'
 import { decode, encode } from '../script/codec.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
+import { readViewport } from '../script/viewport.js'
 import type { Extension, Instance, Manifest, Property, StoredPackage } from './types.js'
 
 /** Carries messages between extensions. As a plugin, it learns the sender from the kernel. */
@@ -85,6 +86,7 @@ export function stateOf(stored: StoredPackage, instance: Instance, all: StoredPa
     self: describe(stored, instance),
     property: withDefaults(extension, instance.property),
     layout: location ? { location } : undefined,
+    viewport: readViewport(),
     list: all.flatMap((other) => other.instances.map((each) => describe(other, each))),
   }
 }

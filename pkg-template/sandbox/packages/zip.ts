@@ -2,6 +2,7 @@ import type { FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js
 import { failure } from '../../common/errors.js'
 import { MAX_PATH_LENGTH } from '../../files/paths.js'
 import { formatSize } from '../script/limits.js'
+import { decodeJapaneseName } from './names.js'
 import { refusal } from './refusal.js'
 
 const MAX_FILES = 2000
@@ -39,7 +40,8 @@ async function list(reader: ZipReader<unknown>): Promise<Map<string, FileEntry>>
   const files = new Map<string, FileEntry>()
   let entries = 0
   let size = 0
-  for await (const entry of reader.getEntriesGenerator({ filenameValidation: 'tolerant' })) {
+  const options = { filenameValidation: 'tolerant', decodeText: decodeJapaneseName } as const
+  for await (const entry of reader.getEntriesGenerator(options)) {
     const path = pathOf(entry.filename)
     checkExtraFields(path, entry)
     if (!entry.directory && !entry.filename.endsWith('\\') && !LITTER.test(path)) {

@@ -58,11 +58,20 @@ export type Invoke = (invocation: Packet) => { answer: Packet; hasWaitedForUser:
 /** The host has dropped a function that the script had passed to it so many times. */
 export type Release = [callback: number, uses: number]
 
+/** The area that a Re:Earth extension is shown in. */
+export interface Viewport {
+  width: number
+  height: number
+  isMobile: boolean
+  query: Record<string, string>
+}
+
 /** What a Re:Earth extension knows of itself and of the others. */
 export interface ReearthState {
   self: { id: string; pluginId: string; extensionId: string; extensionType: string; name: string }
   property: unknown
   layout?: unknown
+  viewport: Viewport
   list: ReearthState['self'][]
 }
 

@@ -3,6 +3,7 @@ import { isObject } from '../../common/values.js'
 import type { View, ViewContext } from '../views/view.js'
 import { toArguments } from './arguments.js'
 import { encode, type Packet } from './codec.js'
+import { packaged } from './internals.js'
 import { prepare } from './launch.js'
 import { faultError, formatSize, limitBehind, placeIn } from './limits.js'
 import { createLog } from './log.js'
@@ -24,6 +25,7 @@ import { Queue } from './queue.js'
 import { Services } from './services.js'
 import { unpackedSize, waitingSize } from './size.js'
 import { Timers } from './timers.js'
+import { watchViewport } from './viewport.js'
 
 /** A view's messages are dropped while its script is this many turns behind. */
 const MAX_BACKLOG = 10_000
@@ -69,6 +71,7 @@ export class Session {
   #backlogSize = 0
   #hearsDeactivation = false
   #onSaved?: () => void
+  #unwatchViewport?: () => void
   #reports = { count: 0, until: 0 }
 
   constructor(
@@ -128,6 +131,7 @@ export class Session {
     this.endedBy ??= cause
     this.#runner?.stop()
     this.#timers.clearAll()
+    this.#unwatchViewport?.()
     this.#onSaved?.()
     for (const view of this.#views.values()) view.dispose()
     this.#starting?.reject(cause)
@@ -136,6 +140,9 @@ export class Session {
 
   async #launch(): Promise<void> {
     const { profile, options, allow } = this.script
+    if (options[packaged]?.reearth) {
+      this.#unwatchViewport = watchViewport((viewport) => this.notify('reearth.viewport', [viewport]))
+    }
     if (options.placeView && typeof document !== 'undefined') {
       const { createViews } = await import('../views/views.js')
       this.#views = createViews({
@@ -145,6 +152,7 @@ export class Session {
         place: options.placeView,
         keys: this.owner.keys,
         notify: (kind, type, args) => this.#hearView(kind, type, args),
+        threw: (kind, problem) => this.#report('LISTENER_FAILED', `has a ${kind} that ${problem}`),
         fail: (kind, cause) =>
           this.#report('HOOK_FAILED', `has a ${kind} that the host failed to place: ${cause}`, cause),
       })

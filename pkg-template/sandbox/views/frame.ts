@@ -47,7 +47,8 @@ export class Frame {
   readonly #listening = new AbortController()
 
   constructor(markup: string, title: string, rights: ViewRights, events: FrameEvents) {
-    const view = iframe(title, rights, `<script>${content}</script>${markup}`)
+    // Our script stays on one line, so that an error's line is that of the plugin's markup.
+    const view = iframe(title, rights, `<script>${content.trim()}</script>${markup}`)
     this.element = iframe(title, rights, guardAround(view, rights.network))
     // Where the schemes of a page and its frame differ, the browser paints the frame opaque.
     this.element.style.cssText = 'display: block; border: 0; max-width: 100%; color-scheme: light'

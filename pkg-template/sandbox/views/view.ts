@@ -1,6 +1,7 @@
 import type { KeyForwarding } from '../../common/contributions.js'
 import type { Profile } from '../../host/internal.js'
 import type { ViewKind } from '../script/protocol.js'
+import { describeViewError } from './errors.js'
 import { Frame } from './frame.js'
 import type { ViewRights } from './policy.js'
 import { readViewOptions, type Shell, type ViewOptions } from './shell.js'
@@ -23,6 +24,8 @@ export interface ViewContext {
   keys(): KeyForwarding | undefined
   /** Tells the script of a view's `message` or `close`. */
   notify(kind: ViewKind, type: 'message' | 'close', args: unknown[]): void
+  /** Nothing in a view caught an error. */
+  threw(kind: ViewKind, problem: string): void
   /** The host could not place a view. */
   fail(kind: ViewKind, cause: unknown): void
 }
@@ -44,8 +47,10 @@ export class View {
   #shown?: { shell: Shell; unplace: unknown }
   #frame?: Frame
   #stopSendingKeys?: () => void
-  /** Absent once the frame has loaded. */
+  /** Absent once the frame has loaded, or is ready sooner. */
   #queue?: unknown[]
+  /** A view that listens and has sent a message is ready, whatever it has yet to load. */
+  #readiness = { listens: false, hasSent: false }
   #content = { width: 300, height: 150 }
   #timer?: ReturnType<typeof setTimeout>
 
@@ -64,6 +69,7 @@ export class View {
     this.#dropFrame()
     this.#wanted = { html, options: readViewOptions(options) }
     this.#queue = []
+    this.#readiness = { listens: false, hasSent: false }
     this.#plan()
   }
 
@@ -131,7 +137,10 @@ export class View {
     }
     if (!this.#frame) {
       this.#frame = new Frame(html, context.title, context.rights, {
-        message: (data) => context.notify(kind, 'message', [data]),
+        message: (data) => {
+this.#note('hasSent')
+context.notify(kind, 'message', [data])
+},
         signal: (signal) => this.#hear(signal),
         load: () => this.#flush(),
       })
@@ -151,6 +160,11 @@ export class View {
     })
   }
 
+  #note(sign: 'listens' | 'hasSent'): void {
+    this.#readiness[sign] = true
+    if (this.#readiness.listens && this.#readiness.hasSent) this.#flush()
+  }
+
   #flush(): void {
     this.#sendKeys()
     for (const message of this.#queue ?? []) this.#frame?.post(message)
@@ -165,6 +179,10 @@ export class View {
       this.#resize()
     } else if (signal[SIGNAL] === 'keys') {
       this.context.keys()?.forward(signal.keys)
+    } else if (signal[SIGNAL] === 'listening') {
+      this.#note('listens')
+    } else if (signal[SIGNAL] === 'error') {
+      this.context.threw(this.kind, describeViewError(signal))
     } else if (this.kind !== 'ui') {
       this.close()
     }

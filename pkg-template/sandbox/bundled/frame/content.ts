@@ -1,10 +1,13 @@
 // Runs in a view before the plugin's HTML. The plugin can undo all of it, and harms only itself if it does.
 import { KeyReader } from '../../../dom/keys.js'
 import type { PolicyFactory } from '../../../dom/trusted.js'
-import { SIGNAL, type BoundKeys, type Signal } from '../../views/signals.js'
+import { SIGNAL, type BoundKeys } from '../../views/signals.js'
+import { reportErrors } from './errors.js'
+import { keepLinksInside } from './links.js'
+import { reportListening } from './listening.js'
+import { signal } from './signal.js'
 
 const root = document.documentElement
-const signal = (message: Signal) => parent.postMessage(message, '*')
 
 /** Applied only while measuring, and weaker than any rule of the plugin's. */
 const natural = new CSSStyleSheet()
@@ -68,6 +71,8 @@ function acceptPlainText(): void {
 }
 
 acceptPlainText()
+reportErrors()
+keepLinksInside()
 new ResizeObserver(plan).observe(root)
 new MutationObserver(plan).observe(root, {
   subtree: true,
@@ -97,3 +102,5 @@ addEventListener(
   (event) => isStranger(event.source as Window) && event.stopImmediatePropagation(),
   true,
 )
+// Last, so that no listener of ours counts as the plugin's.
+reportListening()

@@ -7,23 +7,33 @@ const MAP_APIS = `camera layers viewer timeline sketch spatialId
 /** What `await` and `JSON.stringify` look for on any object. */
 const PROBES = new Set(['then', 'toJSON'])
 
+/** Without a map its events never happen, so listening for them does no harm. */
+const SILENT_EVENTS = { on() {}, once() {}, off() {} }
+
 /** Throws the error for a map API that is missing. */
 export function missing(name: string): never {
   throw new Error(`${name} is a map API that this host does not supply.`)
 }
 
-/** The host's members of `reearth`, with every map API made to name what is asked of it and missing. */
-export function withMapApis(supplied: object): PropertyDescriptorMap {
+/** The map API `name`: the members of the first of `sources` that has each, and an error for any other. */
+export function mapApi(name: string, ...sources: object[]): object {
+  const all = [...sources, SILENT_EVENTS]
+  return new Proxy(all[0] === SILENT_EVENTS ? {} : all[0], {
+    get(_target, key) {
+      const source = all.find((each) => key in each)
+      if (source) return Reflect.get(source, key)
+      return typeof key === 'symbol' || PROBES.has(key) ? undefined : missing(`${name}.${key}`)
+    },
+  })
+}
+
+/** The host's members of `reearth`, and every map API. `standIns` has the members that work without a map. */
+export function withMapApis(supplied: object, standIns: Partial<Record<string, object>>): PropertyDescriptorMap {
   const members = Object.getOwnPropertyDescriptors(supplied) as PropertyDescriptorMap
   for (const name of MAP_APIS) {
     if (members[name]?.get) continue
-    const value = new Proxy(members[name]?.value ?? {}, {
-      get: (api, key) =>
-        key in api || typeof key === 'symbol' || PROBES.has(key)
-          ? api[key]
-          : missing(`reearth.${name}.${key}`),
-    })
-    members[name] = { value, enumerable: true }
+    const sources = [members[name]?.value, standIns[name]].filter(Boolean)
+    members[name] = { value: mapApi(`reearth.${name}`, ...sources), enumerable: true }
   }
   return members
 }

@@ -1,9 +1,9 @@
 // The `reearth` global, with the members of API 1 and API 2 side by side, as plugins mix them.
-import { RELAY, type ReearthState, type ViewKind } from '../../script/protocol.js'
+import { RELAY, type ReearthState, type ViewKind, type Viewport } from '../../script/protocol.js'
 import type { Callback } from './channel.js'
 import type { Listeners } from './listeners.js'
 import type { Mortise } from './mortise.js'
-import { missing, withMapApis } from './reearth-map.js'
+import { mapApi, missing, withMapApis } from './reearth-map.js'
 
 type Size = number | string | undefined
 type EventMethods = Partial<Record<'on' | 'once' | 'off', (type: string, callback: Callback) => void>>
@@ -24,10 +24,19 @@ function asJson(value: unknown): unknown {
   return text === undefined ? undefined : JSON.parse(text)
 }
 
+function moveTo(): never {
+  throw new Error('reearth.widget.moveTo is not available: this host decides where a widget is shown.')
+}
+
 /** Makes the global. `supplied` is the host's namespace of the same name, whose members win. */
 export function createReearth(first: ReearthState, mortise: Mortise, notices: Listeners, supplied: unknown) {
   let state = first
   notices.add('reearth.state', (next: ReearthState) => (state = next))
+  const viewport = { ...first.viewport }
+  notices.add('reearth.viewport', (next: Viewport) => {
+    Object.assign(viewport, next)
+    notices.fire('reearth.resize', [next])
+  })
   for (const kind of ['ui', 'modal', 'popup']) {
     notices.add(`${kind}.message`, (message: unknown) => notices.fire('reearth.message', [message]))
   }
@@ -49,20 +58,23 @@ export function createReearth(first: ReearthState, mortise: Mortise, notices: Li
   })
 
   const api1Event = (method: keyof EventMethods) => (type: string, callback: Callback) => {
-    const topic = API_1_EVENTS.get(type)
+    const topic = type === 'resize' && !host.on ? 'reearth.resize' : API_1_EVENTS.get(type)
     if (topic && method === 'off') notices.remove(topic, callback)
     else if (topic) notices.add(topic, callback, method === 'once')
-    else (host[method] ?? missing(`reearth.${method}("${type}")`))(type, callback)
+    // Any other event is the map's, and without a map it never happens.
+    else if (host.on || host[method]) (host[method] ?? missing(`reearth.${method}("${type}")`))(type, callback)
   }
 
   const host = (supplied ?? {}) as EventMethods
   const isWidget = state.self.extensionType === 'widget'
   const naturalWidth = isWidget ? 'auto' : undefined
   const describe = () => ({ ...state.self, property: state.property })
-  const widget = () =>
-    isWidget
-      ? { ...describe(), layout: state.layout, extended: { horizontally: false, vertically: false } }
-      : undefined
+  function widget() {
+    if (!isWidget) return undefined
+    const extended = { horizontally: false, vertically: false }
+    // Not enumerable, so that the widget can still be sent or stored as data.
+    return Object.defineProperty({ ...describe(), layout: state.layout, extended }, 'moveTo', { value: moveTo })
+  }
   const block = () => (isWidget ? undefined : describe())
   const postMessage = (id: string, message: unknown) =>
     void mortise.call(RELAY, 'postMessage', id, asJson(message)).catch(console.error)
@@ -121,6 +133,11 @@ export function createReearth(first: ReearthState, mortise: Mortise, notices: Li
       return block()
     },
   }
-  Object.defineProperties(reearth, withMapApis(host))
+  const viewer = {
+    viewport,
+    interactionMode: mapApi('reearth.viewer.interactionMode'),
+    ...events({ resize: 'reearth.resize' }),
+  }
+  Object.defineProperties(reearth, withMapApis(host, { viewer, viewport }))
   return Object.assign(reearth, { on: api1Event('on'), once: api1Event('once'), off: api1Event('off') })
 }
