@@ -9,6 +9,7 @@ export type {
   PackageInfo,
   PackageSummary,
   Property,
+  RequestedLimits,
   ZipSource,
 } from './packages/types.js'
 export type { ScriptApi, ScriptView } from './script-api.js'

@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { root } from '../lib/shell.js'
+import { exportTable } from './quickjs-table.js'
 
 const EMBEDDED = 'pkg/sandbox/embedded'
 const QUICKJS = join(root, 'node_modules/@jitl/quickjs-wasmfile-release-sync')
@@ -30,8 +31,8 @@ export async function embedSandbox(esbuild) {
     return outputFiles[0].text
   }
 
-  const guest = await bundle('guest/index.ts', { globalName: 'guest' })
-  const prelude = strings({ source: `(() => {${guest}return guest.boot})()` })
+  const bootOf = async (entry) => `(() => {${await bundle(entry, { globalName: 'part' })}return part.boot})()`
+  const prelude = strings({ source: await bootOf('guest/index.ts'), web: await bootOf('web/index.ts') })
   const withQuickJS = {
     // The browser's glue serves Node too, since it is handed a compiled module and loads nothing.
     alias: {
@@ -51,14 +52,18 @@ export async function embedSandbox(esbuild) {
       },
     ],
   }
-  const wasm = gzipSync(readFileSync(join(QUICKJS, 'dist/emscripten-module.wasm')), { level: 9 })
+  const wasm = gzipSync(exportTable(readFileSync(join(QUICKJS, 'dist/emscripten-module.wasm'))), { level: 9 })
   const notice = '/*! Contains QuickJS and quickjs-emscripten (MIT): see QUICKJS-LICENSE in this folder. */\n'
   const files = {
     'QUICKJS-LICENSE': readFileSync(join(QUICKJS, 'LICENSE')),
     'wasm.js': notice + strings({ gzipped: wasm.toString('base64') }),
     'machine.js': notice + (await bundle('machine/machine.ts', { ...withQuickJS, format: 'esm' })),
     'worker.js': notice + strings({ source: await bundle('machine/worker.ts', withQuickJS) }),
-    'frame.js': strings({ guard: await bundle('frame/guard.ts'), content: await bundle('frame/content.ts') }),
+    'frame.js': strings({
+      guard: await bundle('frame/guard.ts'),
+      content: await bundle('frame/content.ts'),
+      fetcher: await bundle('frame/fetcher.ts'),
+    }),
   }
   for (const [name, text] of Object.entries(files)) writeFileSync(join(root, EMBEDDED, name), text)
   await esbuild({

@@ -2,7 +2,9 @@ import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test'
 import { allBrowserNames, bundle, html, launch, serve, until } from '../support/index.js'
+import { FETCHER, serveFetches } from './fetch-site.js'
 import { zip } from './support.js'
+import { runSamples } from './web-samples.js'
 
 /** The paths that views have asked `other` for. */
 const requests = []
@@ -95,6 +97,51 @@ for (const browser of allBrowserNames) {
       await open()
     })
 
+    it('gives a module the web’s globals as the page has them, and reports its rejection', async () => {
+      await run({ name: 's' }, `await mortise.storage.keys(); Promise.reject(new Error('lost')); ${FETCHER}`)
+      const [inside, outside] = await page.evaluate(
+        (source) => Promise.all([window.call('s', 'run', source), new Function(`return ${source}`)()]),
+        runSamples(),
+      )
+      assert.equal(inside, outside)
+      assert.match(await page.evaluate(() => window.diagnostics.join()), /"s" threw.*Error: lost/)
+    })
+
+    it('lets a script fetch from its domains alone, as a stranger to them', async (t) => {
+      const site = await serveFetches()
+      t.after(() => site.close())
+      const get = (...args) => page.evaluate((...given) => window.call('s', 'get', ...given), ...args)
+      await page.evaluate(() => (document.cookie = 'secret=1'))
+      await run({ name: 's', network: [site.origin] }, FETCHER, { limits: { time: 20_000, memory: 2 ** 24 } })
+      const echo = await get(`${site.origin}/echo`, {
+        method: 'POST',
+        body: 'hi',
+        headers: { 'content-type': 'text/plain' },
+      })
+      assert.deepEqual(JSON.parse(echo.text), {
+        method: 'POST',
+        body: 'hi',
+        type: 'text/plain',
+        origin: 'null',
+      })
+      assert.deepEqual(await get(`${site.origin}/redirect?to=/data`), {
+        status: 200,
+        redirected: true,
+        text: 'dätä',
+      })
+      const elsewhere = `${site.otherOrigin}/data`
+      assert.equal((await get(elsewhere)).code, 'DENIED')
+      assert.match((await get(`${site.origin}/redirect?to=${elsewhere}`)).message, /may redirect outside/)
+      assert.equal(site.requests.includes(elsewhere), false)
+      assert.equal((await get(`${site.origin}/large`)).code, 'LIMIT_EXCEEDED')
+
+      await page.evaluate((url) => window.call('s', 'run', `void fetch('${url}')`), `${site.origin}/hang`)
+      await until(() => site.hanging.size === 1)
+      await page.evaluate(() => window.manager.deactivatePlugin('s'))
+      await until(() => site.hanging.size === 0)
+      assert.equal(await page.evaluate(() => frames.length), 0)
+    })
+
     it('queues messages until a view has loaded, and carries binary both ways', async () => {
       const view = `<script>onmessage = ({ data, source }) => source === parent && parent.postMessage(data, '*')</script>`
       const code = `mortise.ui.on('message', (data) => console.log(data instanceof Uint8Array ? [...data] : data))
@@ -140,7 +187,10 @@ for (const browser of allBrowserNames) {
         'w.js': `console.log(reearth.viewport.width)
           reearth.viewer.on('resize', ({ width }) => console.log(width, reearth.viewer.viewport.width))`,
       })
-      await page.evaluate((list) => void (window.done = window.packages.install(Uint8Array.from(list))), [...bytes])
+      await page.evaluate(
+        (list) => void (window.done = window.packages.install(Uint8Array.from(list))),
+        [...bytes],
+      )
       await page.until(() => document.querySelector('.mortise-consent [value=agreed]').click() ?? true)
       assert.equal(await nextLog(), await page.evaluate(() => window.done.then(() => `${innerWidth}`)))
       await page.evaluate(() => ((window.innerWidth = 321), dispatchEvent(new Event('resize'))))
@@ -311,7 +361,12 @@ for (const browser of allBrowserNames) {
         'activate:git': 'Start git',
         '*': 'Use every other plugin without restriction',
       }
-      const manifest = { id: 'wordy', version: '1', permissions: Object.keys(words) }
+      const manifest = {
+        id: 'wordy',
+        version: '1',
+        permissions: Object.keys(words),
+        limits: { time: '5 s', memory: '128 MiB' },
+      }
       const bytes = [...zip({ 'mortise.json': JSON.stringify(manifest), 'main.js': '' })]
       await page.evaluate((list) => {
         window.installing = window.packages.install(Uint8Array.from(list)).catch((error) => error.code)
@@ -321,7 +376,7 @@ for (const browser of allBrowserNames) {
         await page.evaluate(() =>
           [...document.querySelectorAll('dialog li')].map((item) => item.textContent),
         ),
-        Object.values(words),
+        [...Object.values(words), 'Work for up to 5 s without a pause', 'Use up to 128 MiB of memory'],
       )
       assert.equal(
         await page.evaluate(() => (document.querySelector('dialog [autofocus]').click(), window.installing)),

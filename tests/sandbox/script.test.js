@@ -59,7 +59,8 @@ for (const thread of ['worker', 'host']) {
         const gift = await mortise.call('files', 'give')
         const error = await mortise.call('files', 'fail').catch((e) => e)
         return {
-          globals: ['process', 'require', 'fetch', 'self', 'postMessage', 'WebAssembly', 'std', 'os'].filter((name) => name in outer),
+          globals: ['process', 'require', 'fetch', 'location', 'navigator', 'postMessage', 'WebAssembly', 'std', 'os'].filter((name) => name in outer),
+          self: outer.self === globalThis,
           imports: await import('node:fs').then(() => true, () => false),
           gift: [Object.getPrototypeOf(gift) === Object.prototype, gift.open, 'method' in gift],
           error: [error instanceof Error, error.message, error.code, error.stack.includes('support.js')],
@@ -68,20 +69,11 @@ for (const thread of ['worker', 'host']) {
       await host.run('s', code, { thread, permissions: ['files.*'] })
       assert.deepEqual(await host.call('s', 'look'), {
         globals: [],
+        self: true,
         imports: false,
         gift: [true, 1, false],
         error: [true, 'disk full', 'ENOSPC', false],
       })
-    })
-
-    it('says that a script is no module', async (t) => {
-      const host = await createHost(t)
-      for (const [name, code] of Object.entries({
-        a: 'await sleep()',
-        b: "import x from 'x'",
-        c: 'export {}',
-      }))
-        await assert.rejects(host.run(name, code, { thread }), /SyntaxError.*no module/)
     })
 
     it('gives the file and line of an error', async (t) => {

@@ -40,9 +40,9 @@ export async function createHost(t) {
     logs,
     call: (...args) => user.call(...args),
     /** Registers and starts a script. */
-    async run(name, code, { permissions, limits, ...options } = {}) {
+    async run(name, code, { permissions, network, limits, ...options } = {}) {
       const plugin = new ScriptPlugin(
-        { name, permissions },
+        { name, permissions, network },
         { ...common, code, limits: { ...PATIENT, ...limits }, ...options },
       )
       engine.register(plugin)

@@ -10,6 +10,7 @@ import { required } from './installed.js'
 import { PropertySettings, type ChangeProperty } from './property-settings.js'
 import { scriptOf } from './read.js'
 import { extensionOf, instanceOf, Relay, stateOf } from './reearth.js'
+import { grantedLimits, type Ceiling } from './requested-limits.js'
 import { activationOf } from './startup.js'
 import type { Trial } from './trial.js'
 import type { StoredPackage } from './types.js'
@@ -35,6 +36,7 @@ export class Deployment {
   constructor(
     private readonly engine: Engine,
     private readonly options: SandboxOptions,
+    private readonly ceiling: Ceiling,
     private readonly changeProperty: ChangeProperty,
   ) {}
 
@@ -154,6 +156,7 @@ export class Deployment {
       },
       {
         ...this.options,
+        limits: grantedLimits(stored.manifest, this.options, this.ceiling),
         code: (instance ? [`${instance.extension}.js`] : scripts).map((path) => scriptOf(stored, path)),
         assets: stored.files,
         [packaged]: { storage, reearth: instance && (() => this.#stateOf(id, name)) },

@@ -4,6 +4,7 @@ import { html } from '../../dom/build.js'
 import { parseGrant } from '../../host/internal.js'
 import { RELAY } from '../script/protocol.js'
 import type { ConsentRequest } from './consent.js'
+import { formatLimit } from './requested-limits.js'
 
 function describe(permission: string): string {
   const grant = parseGrant(permission)
@@ -31,6 +32,9 @@ export async function askInDialog({ manifest, previous, added }: ConsentRequest)
     ...added.permissions.map(describe),
     ...added.network.map((domain) => `Exchange data with ${domain === '*' ? 'any website' : domain}`),
   ]
+  const { time, memory } = added.limits ?? {}
+  if (time) wishes.push(`Work for up to ${formatLimit('time', time)} without a pause`)
+  if (memory) wishes.push(`Use up to ${formatLimit('memory', memory)} of memory`)
   const dialog = html(
     'dialog',
     { class: 'mortise-consent', 'aria-label': title },

@@ -13,13 +13,27 @@ import { load, loadAll, PACKAGES, required, save, whileLocked } from './installe
 import { readPackage, type ReadOptions } from './read.js'
 import { extensionOf, instanceOf, instancesFor, readProperty } from './reearth.js'
 import { clearOthers, replace } from './replace.js'
+import { checkRequestedLimits, readCeiling, type Ceiling } from './requested-limits.js'
 import { startsWithHost } from './startup.js'
-import type { Manifest, PackageInfo, Property, StoredPackage, Unpacked, ZipSource } from './types.js'
+import type {
+  Manifest,
+  PackageInfo,
+  Property,
+  RequestedLimits,
+  StoredPackage,
+  Unpacked,
+  ZipSource,
+} from './types.js'
 
 /** How a host installs and runs packages. */
 export interface PackageManagerOptions extends SandboxOptions {
   /** Asks the user before a package first runs, and when an update wants more. By default, a dialog does. */
   consent?: (request: ConsentRequest) => boolean | Promise<boolean>
+  /**
+   * The most that a manifest's `limits` may ask for. By default each is what `limits` sets, or else 10 s and
+   * 256 MiB. On the host's thread there is no more time by default.
+   */
+  maxLimits?: RequestedLimits
   /** Hears that this engine has taken in another tab's change to a package. No `info` means uninstalled. */
   onChange?: (id: string, info?: PackageInfo) => unknown
 }
@@ -34,6 +48,7 @@ const packageOf = (plugin: string) => String(plugin).split('/')[0]
 export class PackageManager {
   readonly #engine: Engine
   readonly #deployment: Deployment
+  readonly #ceiling: Ceiling
   readonly #consent: NonNullable<PackageManagerOptions['consent']>
   readonly #onChange: PackageManagerOptions['onChange']
   /** They tell the id of each package that they change. */
@@ -42,10 +57,14 @@ export class PackageManager {
   /** What `restore` was given. Until then, packages that other tabs install are left alone. */
   #activate?: (plugin: string, manifest: Manifest) => boolean
 
-  constructor(engine: Engine, { consent = askInDialog, onChange, ...options }: PackageManagerOptions = {}) {
-    readSandbox('A PackageManager', options, ['consent', 'onChange'])
+  constructor(
+    engine: Engine,
+    { consent = askInDialog, onChange, maxLimits, ...options }: PackageManagerOptions = {},
+  ) {
+    readSandbox('A PackageManager', options, ['consent', 'onChange', 'maxLimits'])
     this.#engine = engine
-    this.#deployment = new Deployment(engine, options, (plugin, change) =>
+    this.#ceiling = readCeiling(maxLimits, options)
+    this.#deployment = new Deployment(engine, options, this.#ceiling, (plugin, change) =>
       this.#changeProperty(plugin, change),
     )
     this.#consent = consent
@@ -161,6 +180,7 @@ export class PackageManager {
 
   async #install(unpacked: Unpacked): Promise<PackageInfo> {
     const { manifest } = unpacked
+    checkRequestedLimits(manifest, this.#ceiling)
     const seen = await load(manifest.id)
     this.#deployment.checkNames({ ...unpacked, instances: instancesFor(manifest, seen) })
     // Outside the lock, since a person may take any time.

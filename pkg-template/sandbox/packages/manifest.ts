@@ -8,6 +8,7 @@ import { readNetwork } from '../views/policy.js'
 import { readActivation, withImpliedGrants } from './activation.js'
 import { Fields } from './fields.js'
 import { readPropertySchemas } from './property-schemas.js'
+import { readRequestedLimits } from './requested-limits.js'
 import type { Extension, Manifest } from './types.js'
 import { readYaml } from './yaml.js'
 
@@ -18,7 +19,7 @@ const VERSION = /^v?\d+(\.\d+){0,2}(-[\w.-]+)?(\+[\w.-]+)?$/
 const UNCLEAR = /[^\w$@/:.*-]/u
 const KEYS = [
   ...'manifestVersion id name version description author license homepage'.split(' '),
-  ...'scripts permissions network contributes activationEvents requires optional'.split(' '),
+  ...'scripts permissions network limits contributes activationEvents requires optional'.split(' '),
 ]
 const SCRIPTED = ['widget', 'block', 'infoboxBlock', 'storyBlock']
 /** Re:Earth's other types are drawn by its map, and have no script. */
@@ -60,6 +61,7 @@ function readMortise(fields: Fields): Manifest {
     ...activation,
     permissions: withImpliedGrants(readPermissions(fields), activation),
     network: readNetwork(fields.texts('network')),
+    ...readRequestedLimits(fields),
     scripts: scripts.length > 0 ? scripts : ['main.js'],
     extensions: [],
   }

@@ -12,6 +12,14 @@ export interface Extension {
   groups: { id: string; list: boolean; defaults: Record<string, unknown> }[]
 }
 
+/** The limits that a package may ask to have raised. */
+export interface RequestedLimits {
+  /** Milliseconds of uninterrupted work. */
+  time?: number
+  /** Bytes. */
+  memory?: number
+}
+
 /** What a package says of itself, checked. */
 export interface Manifest {
   /** Which kind of manifest it has. */
@@ -26,8 +34,10 @@ export interface Manifest {
   description?: string
   /** What its scripts may call and hear. */
   permissions: string[]
-  /** The domains that its views may reach; `*` is any. */
+  /** The domains that its scripts and views may reach; `*` is any. */
   network: string[]
+  /** The time and memory that it needs, where the host's usual limits may not do. */
+  limits?: RequestedLimits
   /** A Mortise package's scripts, in the order that they run. */
   scripts: string[]
   /** What it adds to the IDE, by contribution point. */

@@ -50,6 +50,10 @@ export class Bridge {
     // The list may grow meanwhile: what these cause the script to say must follow them.
     for (const envelope of held) if (this.#session === session) this.#forward(envelope)
     if (this.#held === held) this.#held = undefined
+    if (!session.restOfTopLevel) return
+    // Only now, since what it awaits may be one of those calls. It may expose more methods meanwhile.
+    await session.restOfTopLevel
+    await connection.handshake()
   }
 
   end(cause: Error): void {

@@ -84,11 +84,7 @@ export function faultError(plugin: string, fault: Fault, limits: ScriptLimits): 
   const cause = fault.error && toError(fault.error)
   const place = placeIn(fault.error?.stack)
   const limit = fault.limit ?? limitBehind(fault.error)
-  if (!limit) {
-    const isUnparsed = cause?.name === 'SyntaxError' && /^(expecting|unsupported keyword)/.test(cause.message)
-    const hint = isUnparsed ? '. A script is no module: it has no import, export or top-level await.' : ''
-    return failure('PLUGIN_ERROR', `The script "${plugin}" failed${place}: ${cause}${hint}`, cause)
-  }
+  if (!limit) return failure('PLUGIN_ERROR', `The script "${plugin}" failed${place}: ${cause}`, cause)
   const offence = {
     time: `worked for more than ${limits.time} ms without a pause (limits.time)`,
     memory: `needed more than ${formatSize(limits.memory)} of memory (limits.memory)`,

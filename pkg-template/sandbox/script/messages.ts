@@ -22,6 +22,8 @@ const SHAPES: Record<FromScript[0], Check[]> = {
   emit: [isText, Array.isArray],
   expose: [isTextList],
   ask: [isNumber, isText, isText],
+  fetch: [isNumber],
+  abort: [isNumber],
   view: [isText, isText],
   timer: [isNumber, (delay) => delay === undefined || isNumber(delay)],
   log: [isText, isText],

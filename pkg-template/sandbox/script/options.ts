@@ -13,7 +13,7 @@ import type { Storage } from './storage.js'
 
 /** A script's profile. Without `permissions` it can reach no other plugin. */
 export interface ScriptProfile extends Profile {
-  /** The domains that its views may reach. None by default. */
+  /** The domains that it and its views may reach. None by default. */
   network?: string[]
 }
 
@@ -35,9 +35,9 @@ export interface SandboxOptions extends PluginOptions {
 
 /** A script and how to run it. */
 export interface ScriptOptions extends SandboxOptions {
-  /** The source, or `[file name, source]` pairs that run in order in one global scope. */
+  /** The source, or `[file name, source]` pairs that run in order in one global scope. Any may be a module. */
   code: string | [name: string, source: string][]
-  /** The files behind `mortise.assets`, by path. */
+  /** The files behind `mortise.assets` and `import`, by path. */
   assets?: ReadonlyMap<string, Uint8Array>
   /** @internal Its storage, and what gives it the `reearth` global. */
   [packaged]?: { storage: Storage; reearth?: () => ReearthState }

@@ -35,6 +35,9 @@ export type FromScript =
   | [type: 'expose', methods: string[]]
   /** A request for the script's own storage or assets. */
   | [type: 'ask', id: number, service: string, key: string, value?: unknown]
+  | [type: 'fetch', id: number, request: unknown]
+  /** Gives up the `fetch` with this id. */
+  | [type: 'abort', id: number]
   | [type: 'view', kind: ViewKind, action: 'show' | 'update' | 'post' | 'close', value?: unknown]
   /** Sets a timer, or clears it if there is no delay. */
   | [type: 'timer', id: number, delay?: number]
@@ -79,6 +82,7 @@ export interface ReearthState {
 export interface Setup {
   name: string
   hasViews: boolean
+  hasNetwork: boolean
   namespaces: Record<string, Member>
   reearth?: ReearthState
 }
@@ -90,6 +94,8 @@ export interface Program {
   /** The encoded {@link Setup}. */
   setup: Packet
   files: [name: string, source: string][]
+  /** What they may import, by path. */
+  modules: Map<string, Uint8Array>
 }
 
 /** Why a machine can run no more: a limit, or an error that nothing caught. */
@@ -103,6 +109,8 @@ export interface Turn {
   /** In order. The scalar answer to a call that was not packed is not packed either. */
   sent: (Packet | Result)[]
   fault?: Fault
+  /** Whether a module's top level has yet to finish. */
+  isAwaiting?: boolean
 }
 
 /** What a machine is given. */

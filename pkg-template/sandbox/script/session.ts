@@ -1,5 +1,6 @@
 import { describe, failure, type ErrorCode } from '../../common/errors.js'
 import { isObject } from '../../common/values.js'
+import type { Fetches } from '../network/fetches.js'
 import type { View, ViewContext } from '../views/view.js'
 import { toArguments } from './arguments.js'
 import { encode, type Packet } from './codec.js'
@@ -48,6 +49,11 @@ export interface SessionOwner {
   keys: ViewContext['keys']
 }
 
+interface Waiter {
+  resolve(): void
+  reject(cause: unknown): void
+}
+
 function toInput(message: ToScript): Input {
   if (message[0] !== 'call') return encode(message)
   const args = toArguments(message[3])
@@ -59,11 +65,17 @@ export class Session {
   readonly services: Services
   /** Why it is over, once it is. */
   endedBy?: Error
+  /** Set by `start` if a module's top level awaits. It settles as that ends. */
+  restOfTopLevel?: Promise<void>
   readonly #timers = new Timers((id) => this.send(['timer', id]))
   readonly #log: ReturnType<typeof createLog>
   #views = new Map<ViewKind, View>()
   #runner?: Runner
-  #starting?: { resolve(): void; reject(cause: unknown): void }
+  #fetches?: Fetches
+  /** Until its first turn has ended. */
+  #starting?: Waiter
+  /** From then on, while its top level awaits. */
+  #awaiting?: Waiter
   /** What waits for a script that is still being loaded. */
   #early: Input[] = []
   /** The size of each input that the script has yet to finish with. */
@@ -88,7 +100,7 @@ export class Session {
     this.#log = createLog(profile.name, limits.log, overflow, options.onLog)
   }
 
-  /** Resolves once the script's top level has run. */
+  /** Resolves once the script's top level has run, up to its first `await`. */
   start(): Promise<void> {
     return new Promise((resolve, reject) => {
       this.#starting = { resolve, reject }
@@ -134,8 +146,10 @@ export class Session {
     this.#unwatchViewport?.()
     this.#onSaved?.()
     for (const view of this.#views.values()) view.dispose()
+    this.#fetches?.close()
     this.#starting?.reject(cause)
-    this.#starting = undefined
+    this.#awaiting?.reject(cause)
+    this.#starting = this.#awaiting = undefined
   }
 
   async #launch(): Promise<void> {
@@ -157,6 +171,10 @@ export class Session {
           this.#report('HOOK_FAILED', `has a ${kind} that the host failed to place: ${cause}`, cause),
       })
     }
+    if (profile.network.length > 0) {
+      const { Fetches } = await import('../network/fetches.js')
+      this.#fetches = new Fetches(profile.network, this.script.limits.memory)
+    }
     const run = await prepare(this.script, {
       hasViews: this.#views.size > 0,
       notify: (topic, args) => this.notify(topic, args),
@@ -169,7 +187,7 @@ export class Session {
     for (const input of this.#early.splice(0)) this.#runner.deliver(input)
   }
 
-  #finish({ sent, fault }: Turn): void {
+  #finish({ sent, fault, isAwaiting }: Turn): void {
     if (!this.#starting) this.#backlogSize -= this.#backlog.shift() ?? 0
     for (const item of sent) {
       if (this.endedBy) return
@@ -187,6 +205,18 @@ export class Session {
       }
     }
     if (fault) this.#fail(fault)
+    if (this.#starting || this.#awaiting) this.#followTopLevel(isAwaiting === true)
+  }
+
+  #followTopLevel(isAwaiting: boolean): void {
+    if (!isAwaiting) {
+      this.#awaiting?.resolve()
+      this.#awaiting = undefined
+    } else if (this.#starting) {
+      this.restOfTopLevel = new Promise((resolve, reject) => (this.#awaiting = { resolve, reject }))
+      // It may fail before anything has come to wait for it.
+      this.restOfTopLevel.catch(() => {})
+    }
     this.#starting?.resolve()
     this.#starting = undefined
   }
@@ -204,6 +234,11 @@ export class Session {
         const [, id, service, key, value] = message
         return void this.#answer(id, this.services.ask(service, key, value, size()))
       }
+      case 'fetch':
+        if (!this.#fetches) throw new TypeError('it has declared no domain to fetch from')
+        return void this.#answer(message[1], this.#fetches.fetch(message[1], message[2], size()))
+      case 'abort':
+        return this.#fetches?.abort(message[1])
       case 'view':
         return this.#command(message, size())
       case 'deactivation':
@@ -283,7 +318,7 @@ export class Session {
 
   #stop(cause: Error): void {
     if (this.endedBy) return
-    const hadStarted = !this.#starting
+    const hadStarted = !this.#starting && !this.#awaiting
     this.end(cause)
     if (hadStarted) this.owner.lost(cause)
   }

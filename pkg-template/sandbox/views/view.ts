@@ -138,9 +138,9 @@ export class View {
     if (!this.#frame) {
       this.#frame = new Frame(html, context.title, context.rights, {
         message: (data) => {
-this.#note('hasSent')
-context.notify(kind, 'message', [data])
-},
+          this.#note('hasSent')
+          context.notify(kind, 'message', [data])
+        },
         signal: (signal) => this.#hear(signal),
         load: () => this.#flush(),
       })

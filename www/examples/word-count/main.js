@@ -1,4 +1,4 @@
-// A sandboxed script: it has no browser API, only `mortise` and what mortise.yml asks for.
+// A sandboxed script: it cannot reach the page, only `mortise` and what mortise.yml asks for.
 /* global mortise */
 
 async function count() {

@@ -1,19 +1,33 @@
 import { errorCode } from 'mortise-engine'
-import { type ConsentRequest, type PackageInfo, PackageManager } from 'mortise-engine/sandbox'
+import {
+  type ConsentRequest,
+  type PackageInfo,
+  PackageManager,
+  type RequestedLimits,
+} from 'mortise-engine/sandbox'
 import { h } from '../dom.js'
 import { showDialog } from '../shell/dialog.js'
 import type { Workbench } from '../workbench.js'
 import { isLazy } from './catalog.js'
 import { describeReach } from './grants.js'
 
+function describeLimits({ time, memory }: RequestedLimits = {}): string[] {
+  return [
+    ...(time ? [`up to ${time / 1000} s of work without a pause`] : []),
+    ...(memory ? [`up to ${Math.ceil(memory / 2 ** 20)} MiB of memory`] : []),
+  ]
+}
+
 function consent({ manifest, previous, added }: ConsentRequest): Promise<boolean> {
   const action = previous ? 'Update' : 'Install'
-  const more = [...added.permissions, ...added.network]
+  const limits = describeLimits(added.limits)
+  const more = [...added.permissions, ...added.network, ...limits]
   return showDialog({
     title: `${action} ${manifest.name} ${manifest.version}?`,
     body: [
       manifest.description ? h('p', {}, manifest.description) : undefined,
       h('p', {}, previous ? `This version also asks for ${more.join(', ')}.` : 'It runs in a sandbox.'),
+      !previous && limits.length > 0 ? h('p', {}, `It asks for ${limits.join(' and ')}.`) : undefined,
       describeReach(manifest),
     ],
     action,

@@ -7,6 +7,14 @@ export type Post = (text: string, bytes?: ArrayBuffer) => void
 /** A listener or a callback of the script's. */
 export type Callback = (...args: never[]) => unknown
 
+function textOf(thrown: unknown): string {
+  try {
+    return String(thrown)
+  } catch {
+    return 'a value that cannot be shown'
+  }
+}
+
 /** The script's end of its connection. The script can tamper with this code, so it guards nothing. */
 export class Channel {
   readonly #pending = new Map<
@@ -54,7 +62,7 @@ export class Channel {
 
   /** Tells the host of an error that nothing caught. */
   report(error: unknown): void {
-    this.send(['uncaught', error instanceof Error ? error : new Error(String(error))])
+    this.send(['uncaught', error instanceof Error ? error : new Error(textOf(error))])
   }
 }
 

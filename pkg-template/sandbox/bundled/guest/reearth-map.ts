@@ -28,7 +28,10 @@ export function mapApi(name: string, ...sources: object[]): object {
 }
 
 /** The host's members of `reearth`, and every map API. `standIns` has the members that work without a map. */
-export function withMapApis(supplied: object, standIns: Partial<Record<string, object>>): PropertyDescriptorMap {
+export function withMapApis(
+  supplied: object,
+  standIns: Partial<Record<string, object>>,
+): PropertyDescriptorMap {
   const members = Object.getOwnPropertyDescriptors(supplied) as PropertyDescriptorMap
   for (const name of MAP_APIS) {
     if (members[name]?.get) continue

@@ -62,7 +62,8 @@ export function createReearth(first: ReearthState, mortise: Mortise, notices: Li
     if (topic && method === 'off') notices.remove(topic, callback)
     else if (topic) notices.add(topic, callback, method === 'once')
     // Any other event is the map's, and without a map it never happens.
-    else if (host.on || host[method]) (host[method] ?? missing(`reearth.${method}("${type}")`))(type, callback)
+    else if (host.on || host[method])
+      (host[method] ?? missing(`reearth.${method}("${type}")`))(type, callback)
   }
 
   const host = (supplied ?? {}) as EventMethods
@@ -73,7 +74,9 @@ export function createReearth(first: ReearthState, mortise: Mortise, notices: Li
     if (!isWidget) return undefined
     const extended = { horizontally: false, vertically: false }
     // Not enumerable, so that the widget can still be sent or stored as data.
-    return Object.defineProperty({ ...describe(), layout: state.layout, extended }, 'moveTo', { value: moveTo })
+    return Object.defineProperty({ ...describe(), layout: state.layout, extended }, 'moveTo', {
+      value: moveTo,
+    })
   }
   const block = () => (isWidget ? undefined : describe())
   const postMessage = (id: string, message: unknown) =>

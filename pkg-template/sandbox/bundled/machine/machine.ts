@@ -1,21 +1,24 @@
-import variant from '@jitl/quickjs-wasmfile-release-sync'
-import {
-  newQuickJSWASMModuleFromVariant,
-  newVariant,
-  type QuickJSContext,
-  type QuickJSHandle,
-  type QuickJSSyncVariant,
-  type VmCallResult,
+import type {
+  QuickJSContext,
+  QuickJSHandle,
+  VmCallResult,
+  VmFunctionImplementation,
 } from 'quickjs-emscripten-core'
-import { source as prelude } from '../../embedded/guest.js'
+import { source as prelude, web } from '../../embedded/guest.js'
 import type { Argument } from '../../script/arguments.js'
 import type { ErrorFields, Packet } from '../../script/codec.js'
 import type { Call, Fault, Input, Invoke, Program, Turn } from '../../script/protocol.js'
 import { unpackedSize } from '../../script/size.js'
-import type { Guest } from '../guest/index.js'
+import type { Guest, Natives } from '../guest/index.js'
 import { Caller } from './caller.js'
 import { Collector } from './collector.js'
+import { createCompare } from './compare.js'
+import { instantiate } from './instance.js'
+import { Locales } from './locale.js'
 import { CappedMemory } from './memory.js'
+import { createPlatform } from './platform.js'
+import { Rejections } from './rejections.js'
+import { TopLevel } from './top-level.js'
 
 /** One use of a host's function counts for at most this share of the time limit: it may have opened a dialog. */
 const HOST_SHARE = 0.1
@@ -45,6 +48,7 @@ export class Machine {
   /** Whether `#methods` may be out of date. */
   #hasExposed = false
   #caller!: Caller
+  readonly #topLevel: TopLevel
   #deadline = Infinity
   #sent: Turn['sent'] = []
   #sentSize = 0
@@ -54,30 +58,29 @@ export class Machine {
     private readonly vm: QuickJSContext,
     private readonly memory: CappedMemory,
     private readonly collector: Collector,
+    private readonly rejections: Rejections,
     private readonly program: Program,
     private readonly surroundings: Surroundings,
-  ) {}
+  ) {
+    this.#topLevel = new TopLevel(vm, program, (error) => this.#halt(error))
+  }
 
   /** Makes the instance and the script's globals. */
   static async create(program: Program, surroundings: Surroundings): Promise<Machine> {
     const memory = new CappedMemory(program.limits.memory)
-    const quickjs = await newQuickJSWASMModuleFromVariant(
-      newVariant(variant as unknown as QuickJSSyncVariant, { wasmModule: program.wasm, wasmMemory: memory }),
-    )
+    const { quickjs, table } = await instantiate(program.wasm, memory)
     const runtime = quickjs.newRuntime()
     const collector = new Collector(runtime, memory)
-    const machine = new Machine(runtime.newContext(), memory, collector, program, surroundings)
+    const vm = runtime.newContext()
+    const rejections = new Rejections(vm, memory, table)
+    const machine = new Machine(vm, memory, collector, rejections, program, surroundings)
     machine.#boot()
     return machine
   }
 
-  /** Runs the script's files. */
+  /** Runs the script's files, up to the first that awaits. */
   start(): Turn {
-    return this.#turn(() => {
-      for (const [name, source] of this.program.files) {
-        this.#unwrap(this.vm.evalCode(source, name, { type: 'global' })).dispose()
-      }
-    })
+    return this.#turn(() => this.#topLevel.advance())
   }
 
   /** Gives the script one message. */
@@ -120,27 +123,22 @@ export class Machine {
 
   #boot(): void {
     const { vm } = this
-    const post = vm.newFunction('post', (text, bytes) => this.#post(this.#read(text, bytes)))
-    const use = vm.newFunction('invoke', (text, bytes) => {
-      const packet = this.#invoke(this.#read(text, bytes))
-      if (!packet) return undefined
-      const answer = vm.newArray()
-      for (const [index, part] of this.#write(packet).entries()) {
-        part.consume((handle) => vm.setProp(answer, index, handle))
-      }
-      return answer
-    })
+    const natives = vm.newObject()
+    for (const [name, run] of Object.entries(this.#natives()))
+      vm.setProp(natives, name, vm.newFunction(name, run))
     const boot = vm.unwrapResult(vm.evalCode(prelude, '<mortise>', { type: 'global' }))
     const setup = this.#write(this.program.setup)
-    const guest = vm.unwrapResult(vm.callFunction(boot, vm.undefined, post, use, ...setup))
-    const [receive, method, resolve, reject, toJson] = [
-      'receive',
-      'method',
-      'resolve',
-      'reject',
-      'toJson',
-    ].map((name) => vm.getProp(guest, name))
-    this.#guest = { receive, method, resolve, reject, toJson }
+    const guest = vm.unwrapResult(vm.callFunction(boot, vm.undefined, natives, ...setup))
+    const entry = (name: keyof Guest) => vm.getProp(guest, name)
+    const toJson = entry('toJson')
+    this.#guest = {
+      receive: entry('receive'),
+      method: entry('method'),
+      resolve: entry('resolve'),
+      reject: entry('reject'),
+      report: entry('report'),
+      toJson,
+    }
     this.#caller = new Caller(vm, toJson, {
       checkMemory: () => this.#checkMemory(),
       halt: (error) => this.#halt(error),
@@ -149,10 +147,38 @@ export class Machine {
     vm.runtime.setInterruptHandler(() => this.#isOver())
   }
 
+  #natives(): Record<keyof Natives, VmFunctionImplementation<QuickJSHandle>> {
+    const { vm } = this
+    const locales = new Locales()
+    const platform = createPlatform(locales)
+    return {
+      post: (text, bytes) => this.#post(this.#read(text, bytes)),
+      invoke: this.#answering((packet) => this.#invoke(packet)),
+      platform: this.#answering(platform),
+      compare: createCompare(vm, locales),
+      loadWeb: () => vm.evalCode(web, '<mortise>', { type: 'global' }),
+    }
+  }
+
+  /** A function that takes a packet from the script and gives one back at once, unless the turn is over. */
+  #answering(respond: (packet: Packet) => Packet | undefined): VmFunctionImplementation<QuickJSHandle> {
+    const { vm } = this
+    return (text, bytes) => {
+      const question = this.#read(text, bytes)
+      if (unpackedSize(question) > this.program.limits.memory) this.#fault ??= { limit: 'output' }
+      const packet = this.#isOver() ? undefined : respond(question)
+      if (!packet) return undefined
+      const answer = vm.newArray()
+      for (const [index, part] of this.#write(packet).entries()) {
+        part.consume((handle) => vm.setProp(answer, index, handle))
+      }
+      return answer
+    }
+  }
+
   #invoke(invocation: Packet): Packet | undefined {
-    const { time, memory } = this.program.limits
-    if (unpackedSize(invocation) > memory) this.#fault ??= { limit: 'output' }
-    if (!this.surroundings.invoke || this.#isOver()) return undefined
+    const { time } = this.program.limits
+    if (!this.surroundings.invoke) return undefined
     const { answer, hasWaitedForUser } = this.surroundings.invoke(invocation)
     const spent = performance.now() - this.clock
     this.#deadline += hasWaitedForUser ? spent : Math.max(spent - time * HOST_SHARE, 0)
@@ -160,22 +186,31 @@ export class Machine {
   }
 
   #turn(work: () => void): Turn {
-    const { runtime } = this.vm
     this.#sent = []
     this.#sentSize = 0
     this.clock = performance.now()
     this.#deadline = this.clock + this.program.limits.time
     try {
       if (!this.#fault) work()
-      while (!this.#isOver() && runtime.hasPendingJob()) {
-        const { error } = runtime.executePendingJobs(JOBS_PER_CHECK)
-        if (error) this.#halt(error)
-      }
+      while (!this.#isOver()) if (!this.#step()) break
       if (!this.#fault) this.collector.afterTurn(this.vm)
     } catch (thrown) {
       if (thrown !== HALT) this.#crash(thrown as Error)
     }
-    return { sent: this.#sent, fault: this.#fault }
+    return { sent: this.#sent, fault: this.#fault, isAwaiting: this.#topLevel.isAwaiting }
+  }
+
+  /** Does some of what is left of a turn, and says whether there was anything. */
+  #step(): boolean {
+    const { runtime } = this.vm
+    if (runtime.hasPendingJob()) {
+      const { error } = runtime.executePendingJobs(JOBS_PER_CHECK)
+      return error ? this.#halt(error) : true
+    }
+    if (this.#topLevel.isAwaiting && this.#topLevel.advance()) return true
+    const reason = this.rejections.take()
+    if (reason) this.#tell('report', [reason])
+    return reason !== undefined
   }
 
   /** Whether the turn must end. Running out of memory counts even if the script catches the error. */
