@@ -176,7 +176,10 @@ for (const browser of allBrowserNames) {
         <script>Promise.reject(new Error('\\x1b[2J late'))</script>`
       await run({ name: 's' }, showing(view))
       const reports = await page.until(() => window.diagnostics.length === 3 && window.diagnostics)
-      assert.match(reports[0], /"s" has a ui that threw at line 2: ReferenceError.*misspelt/)
+      // WebKit withholds the words of what an opaque origin throws.
+      const first = browser === 'webkit' ? /only in its console/ : /at line 2: ReferenceError.*misspelt/
+      assert.match(reports[0], /^The script "s" has a ui that threw/)
+      assert.match(reports[0], first)
       assert.match(reports[1], /A view is isolated.*parent\.postMessage/)
       assert.match(reports[2], /threw: Error: \\u001b\[2J late/)
     })
