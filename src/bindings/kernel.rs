@@ -1,7 +1,7 @@
 //! The kernel, in plain numbers. Each method is documented on its namesake in [`crate::kernel`].
 
-use super::profile::{Options, ReadTerms, read_limits};
-use crate::kernel::{Effect, Fault, Goal, Kernel, Listening, Manner, Name, Question, Right, TaskId, Topic};
+use super::profile::{Options, ParsedSpec, read_limits};
+use crate::kernel::{CallMode, Effect, Fault, Goal, Kernel, Listening, Name, Question, Right, TaskId, Topic};
 use wasm_bindgen::prelude::*;
 
 /// The low four bits of a polled effect.
@@ -25,7 +25,7 @@ pub enum EffectKind {
     Forget,
 }
 
-/// What a ticket asks for.
+/// What a lifecycle request asks for.
 #[wasm_bindgen]
 pub enum Wish {
     Start,
@@ -103,12 +103,12 @@ impl Handle {
         numbers(&self.kernel.sweep())
     }
 
-    pub fn register(&mut self, name: u32, terms: ReadTerms, now: f64) -> i32 {
-        answer(self.kernel.register(Name(name), terms.0, now).map(|()| name))
+    pub fn register(&mut self, name: u32, spec: ParsedSpec, now: f64) -> i32 {
+        answer(self.kernel.register(Name(name), spec.0, now).map(|()| name))
     }
 
-    pub fn amend(&mut self, name: u32, terms: ReadTerms, now: f64) -> Vec<u32> {
-        self.kernel.amend(Name(name), terms.0, now)
+    pub fn amend(&mut self, name: u32, spec: ParsedSpec, now: f64) -> Vec<u32> {
+        self.kernel.amend(Name(name), spec.0, now)
     }
 
     #[wasm_bindgen(js_name = setLimits)]
@@ -134,8 +134,8 @@ impl Handle {
         self.kernel.dispose(now);
     }
 
-    pub fn call(&mut self, from: u32, to: u32, method: u32, manner: Manner, now: f64) -> i32 {
-        answer(self.kernel.call(Name(from), Name(to), Name(method), manner, now).map(|task| task.0))
+    pub fn call(&mut self, from: u32, to: u32, method: u32, mode: CallMode, now: f64) -> i32 {
+        answer(self.kernel.call(Name(from), Name(to), Name(method), mode, now).map(|task| task.0))
     }
 
     pub fn finish(&mut self, task: u32, succeeded: bool, now: f64) {
@@ -172,12 +172,14 @@ impl Handle {
         self.kernel.resume(TaskId(task), now);
     }
 
-    pub fn retire(&mut self, plugin: u32, caller: u32) {
-        self.kernel.retire(Name(plugin), Name(caller));
+    #[wasm_bindgen(js_name = retire)]
+    pub fn abandoned_call_ended(&mut self, plugin: u32, caller: u32) {
+        self.kernel.abandoned_call_ended(Name(plugin), Name(caller));
     }
 
-    pub fn linger(&mut self, plugin: u32, caller: u32) {
-        self.kernel.linger(Name(plugin), Name(caller));
+    #[wasm_bindgen(js_name = linger)]
+    pub fn abandoned_call_resumed(&mut self, plugin: u32, caller: u32) {
+        self.kernel.abandoned_call_resumed(Name(plugin), Name(caller));
     }
 
     pub fn request(&mut self, from: u32, to: u32, wish: Wish, consult: bool, now: f64) -> i32 {

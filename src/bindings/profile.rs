@@ -1,7 +1,7 @@
 //! Reads profiles and options. Typed getters do it, as serde's error texts would link in number formatting.
 
 use crate::kernel::{
-    GUARDED_FIELDS, Grant, Limits, MAX_METHODS, MAX_PROFILE_FIELDS, MAX_PROFILE_SIZE, Name, Need, Terms,
+    GUARDED_FIELDS, Grant, Limits, MAX_METHODS, MAX_PROFILE_FIELDS, MAX_PROFILE_SIZE, Name, Need, PluginSpec,
 };
 use wasm_bindgen::prelude::*;
 
@@ -43,23 +43,23 @@ options! {
 
 /// A profile that is known to be well formed.
 #[wasm_bindgen(js_name = Terms)]
-pub struct ReadTerms(pub(super) Terms);
+pub struct ParsedSpec(pub(super) PluginSpec);
 
 /// Reads a profile. Throws the entry of `permissions` that is not well formed, if there is one.
 #[wasm_bindgen(js_name = readTerms)]
-pub fn read_terms(
+pub fn read_spec(
     permissions: Option<Vec<String>>,
     requires: &[u32],
     optional: &[u32],
     concurrent: bool,
     remote: bool,
     finishes_calls: bool,
-) -> Result<ReadTerms, JsValue> {
+) -> Result<ParsedSpec, JsValue> {
     let parse = |entry: &String| Grant::parse(entry).ok_or_else(|| JsValue::from_str(entry));
     let grants = permissions.map(|entries| entries.iter().map(parse).collect()).transpose()?;
     let required = requires.iter().map(|&id| Need { plugin: Name(id), required: true });
     let optional = optional.iter().map(|&id| Need { plugin: Name(id), required: false });
-    Ok(ReadTerms(Terms { grants, needs: required.chain(optional).collect(), concurrent, remote, finishes_calls }))
+    Ok(ParsedSpec(PluginSpec { grants, needs: required.chain(optional).collect(), concurrent, remote, finishes_calls }))
 }
 
 /// The fields of a profile that only the host may change.

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     connector::peer::Outcome,
-    kernel::{Fault, Kernel, Manner, Name, Route, TaskId},
+    kernel::{CallMode, Fault, Kernel, Name, Route, TaskId},
 };
 use futures_channel::oneshot;
 use std::{
@@ -46,9 +46,9 @@ impl Engine {
         let attempt = Attempt::Call(route.key.clone());
         self.input(|kernel, names, now| {
             let is_unlisted = may_reach(kernel, names, from, &to, &route) == Err(Fault::NotExposed);
-            let manner = if is_unlisted { Manner::Unlisted } else { Manner::Plain };
+            let mode = if is_unlisted { CallMode::Unlisted } else { CallMode::Plain };
             let method = names.intern(kernel, &route.key);
-            let admitted = kernel.may_act(from.id).and_then(|()| kernel.call(from.id, to.id, method, manner, now));
+            let admitted = kernel.may_act(from.id).and_then(|()| kernel.call(from.id, to.id, method, mode, now));
             let id = admitted.map_err(|fault| wording::of_fault(fault, &from.name, &to, &attempt))?;
             let (waiter, outcome) = oneshot::channel();
             let call = Some(Call { caller: from.name.clone(), route, args });

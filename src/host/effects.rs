@@ -76,7 +76,7 @@ impl Engine {
     /// Its future is never polled again, so its method is over too.
     fn abandon(&self, id: TaskId, fault: Fault) {
         if let Some(task) = self.take_task(id) {
-            self.kernel.borrow_mut().retire(task.to.id, task.from.id);
+            self.kernel.borrow_mut().abandoned_call_ended(task.to.id, task.from.id);
             task.fail(fault);
         }
     }

@@ -6,7 +6,7 @@ use super::{
     runner::Runner,
     wording::{self, Attempt},
 };
-use crate::kernel::{Fault, Goal, Name, Need, Terms, is_plugin_name};
+use crate::kernel::{Fault, Goal, Name, Need, PluginSpec, is_plugin_name};
 use futures_channel::oneshot;
 use std::rc::Rc;
 
@@ -24,7 +24,7 @@ impl Engine {
             let id = names.intern(kernel, &name);
             let needs =
                 requires.iter().map(|need| Need { plugin: names.intern(kernel, need), required: true }).collect();
-            kernel.register(id, Terms { grants, needs, concurrent, remote, finishes_calls: false }, now)?;
+            kernel.register(id, PluginSpec { grants, needs, concurrent, remote, finishes_calls: false }, now)?;
             kernel.set_limits(id, limits);
             Ok::<_, Fault>(id)
         });

@@ -23,6 +23,12 @@ pub enum Listening {
     Wake,
 }
 
+impl Listening {
+    fn needs_grant(self) -> bool {
+        !matches!(self, Self::Trusted | Self::Wake)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Events {
     table: Subscriptions,
@@ -45,7 +51,7 @@ impl Kernel {
             if plugin.state == State::Inactive {
                 return Err(Fault::NotActive);
             }
-            if how != Listening::Trusted && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event)) {
+            if how.needs_grant() && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event)) {
                 return Err(Fault::NotGranted);
             }
         }
@@ -59,12 +65,12 @@ impl Kernel {
         if self.events.table.listeners(topic).is_empty() {
             self.events.idle.retain(|&(other, _)| other != topic);
         }
-        Ok(self.events.table.add(Subscription { topic, owner: owner.0, tag: how as u8 }))
+        Ok(self.events.table.add(Subscription { topic, owner: owner.0, how }))
     }
 
     /// The owner's oldest subscription of this kind to a topic.
     pub fn subscription(&self, owner: Name, topic: Topic, how: Listening) -> Option<u32> {
-        let wanted = Subscription { topic, owner: owner.0, tag: how as u8 };
+        let wanted = Subscription { topic, owner: owner.0, how };
         self.listeners(topic).iter().copied().find(|&id| self.events.table.get(id) == Some(&wanted))
     }
 
@@ -98,13 +104,13 @@ impl Kernel {
     }
 
     pub(super) fn ungranted_subscriptions(&self, owner: Name) -> Vec<u32> {
-        self.subscriptions_of(owner, &|&Subscription { topic, tag, .. }| {
-            tag < Listening::Trusted as u8 && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event))
+        self.subscriptions_of(owner, &|&Subscription { topic, how, .. }| {
+            how.needs_grant() && !self.allows(Right::Listen, owner, Name(topic.source), Name(topic.event))
         })
     }
 
     pub(super) fn drop_subscriptions(&mut self, owner: Name, wakes_too: bool) {
-        for id in self.subscriptions_of(owner, &|row| wakes_too || row.tag != Listening::Wake as u8) {
+        for id in self.subscriptions_of(owner, &|row| wakes_too || row.how != Listening::Wake) {
             self.unsubscribe(id);
         }
     }

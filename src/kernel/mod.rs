@@ -3,48 +3,35 @@
 //! It has no clock, no I/O and no JavaScript value. A driver gives it an input and the time, then takes
 //! [`Effect`]s from [`Kernel::poll`] until there are none, before it gives the next input that makes a task.
 
-mod ahead;
-pub(crate) mod bucket;
 mod calls;
-mod cancels;
-mod cycles;
-mod deadlines;
 mod effect;
-mod effort;
 mod events;
-mod grants;
-mod identity;
-mod lanes;
 mod lifecycle;
-pub(crate) mod limits;
 mod names;
-mod needs;
 mod plugin;
 mod policy;
-mod prompts;
-mod questions;
-mod refusals;
 mod registry;
-mod route;
-pub(crate) mod slab;
+mod slab;
 mod snapshot;
 mod subscriptions;
 mod task;
-mod tickets;
+mod time;
 
-pub use effect::{Effect, Fault};
+pub use crate::model::{
+    fault::Fault,
+    grants::{GUARDED_FIELDS, Grant, GrantParts, Right},
+    limits::{Limits, MAX_METHODS, MAX_PROFILE_FIELDS, MAX_PROFILE_SIZE},
+    names::{Name, UNKNOWN_CALLER, is_plugin_name},
+    route::{Route, may_list_methods},
+};
+pub use calls::questions::Question;
+pub use effect::Effect;
 pub use events::Listening;
-pub use grants::{GUARDED_FIELDS, Grant, GrantParts, Right};
-pub use limits::{Limits, MAX_METHODS, MAX_PROFILE_FIELDS, MAX_PROFILE_SIZE};
-pub use names::Name;
 pub use plugin::{Need, State};
-pub use policy::{UNKNOWN_CALLER, is_plugin_name};
-pub use questions::Question;
-pub use registry::Terms;
-pub use route::{Route, may_list_methods};
+pub use registry::PluginSpec;
 pub use snapshot::{PluginView, Snapshot, Subject, TaskView};
 pub use subscriptions::{Subscription, Subscriptions, Topic};
-pub use task::{Goal, Manner, TaskId};
+pub use task::{CallMode, Goal, TaskId};
 
 use std::collections::VecDeque;
 use task::{Kind, Stage, Task};
@@ -59,8 +46,8 @@ pub struct Kernel {
     effects: VecDeque<Effect>,
     /// Plugins that may be able to move on.
     touched: VecDeque<Name>,
-    /// Starts that must fail: the plugin, the one that it required, and the number of the ticket for that.
-    doomed: Vec<(Name, Name, u64)>,
+    /// Starts that must fail: the plugin, the one that it required, and the number of the request for that.
+    failing_starts: Vec<(Name, Name, u64)>,
     last_number: u64,
     now: f64,
     /// No deadline is earlier than this.
@@ -85,7 +72,7 @@ impl Kernel {
         match kind {
             _ if stage == Stage::Queued => {}
             Kind::Call(_) => drop(self.end_call(id, false)),
-            Kind::Ticket(..) => self.take_verdict(id, succeeded),
+            Kind::LifecycleRequest(..) => self.take_verdict(id, succeeded),
             Kind::Transition(goal) => self.end_transition(to, goal, succeeded.then_some(()).ok_or(Fault::Inherited)),
             Kind::Delay | Kind::Wait => drop(self.take(id)),
         }
@@ -101,7 +88,7 @@ impl Kernel {
     /// Lets every touched plugin move on. Most calls touch none.
     #[inline(always)]
     fn settle(&mut self) {
-        if !self.doomed.is_empty() || !self.touched.is_empty() {
+        if !self.failing_starts.is_empty() || !self.touched.is_empty() {
             self.settle_touched();
         }
     }
@@ -109,7 +96,7 @@ impl Kernel {
     /// A list, not recursion, so that long chains need no stack.
     fn settle_touched(&mut self) {
         loop {
-            if let Some(start) = self.doomed.pop() {
+            if let Some(start) = self.failing_starts.pop() {
                 self.fail_for_need(start);
             } else if let Some(name) = self.touched.pop_front() {
                 self.advance(name);

@@ -1,19 +1,6 @@
 //! Interned names of plugins, methods and events, and their release.
 
-use super::{Kernel, slab::Slab};
-
-/// An interned name. A plugin's id is its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Name(pub u32);
-
-impl Name {
-    /// The host, which is no plugin and may do anything. It also stands for "no method".
-    pub const HOST: Name = Name(0);
-    /// The plugin that the host's permission hooks belong to.
-    pub const MANAGER: Name = Name(1);
-    /// The longest name, in UTF-16 units.
-    pub const MAX_LENGTH: u32 = 1024;
-}
+use super::{Kernel, Name, slab::Slab};
 
 /// The fewest names for which a sweep is worth its cost.
 const SWEEP_FLOOR: usize = 2048;
@@ -68,9 +55,9 @@ impl Kernel {
             [task.from, task.to, task.method].into_iter().for_each(&mut hold);
         }
         for (name, plugin) in self.plugins.iter() {
-            if plugin.registered || !plugin.presence.is_empty() {
+            if plugin.registered || !plugin.callers.is_empty() {
                 hold(name);
-                plugin.presence.callers().for_each(&mut hold);
+                plugin.callers.names().for_each(&mut hold);
                 plugin.refusals.iter().flat_map(|refusal| refusal.question).for_each(&mut hold);
                 plugin.listed_needs.iter().chain(plugin.needs()).for_each(|need| hold(need.plugin));
             }

@@ -1,6 +1,10 @@
 //! The plugin table: one row for a plugin of any kind.
 
-use super::{Grant, Limits, Name, TaskId, bucket::Bucket, identity::Presence, lanes::Lanes, refusals::Refusal};
+use super::{
+    Grant, Limits, Name, TaskId,
+    calls::{callers::Callers, queue::CallQueue, refusals::Refusal},
+};
+use crate::model::bucket::Bucket;
 use serde::Serialize;
 use std::ops::{Index, IndexMut};
 
@@ -48,26 +52,26 @@ pub(super) struct Plugin {
     pub limits: Limits,
 
     pub state: State,
-    pub tickets: Vec<TaskId>,
+    pub lifecycle_requests: Vec<TaskId>,
     pub transition: Option<TaskId>,
     /// How many other plugins its transition still waits for.
     pub awaited: u32,
 
-    pub lanes: Lanes,
+    pub queue: CallQueue,
     /// The call that began or resumed last, while it runs. In a serial plugin it holds the turn.
     pub running: Option<TaskId>,
     pub resuming: Vec<TaskId>,
     /// How many calls to it have left the queue and not ended.
     pub under_way: u32,
-    pub presence: Presence,
+    pub callers: Callers,
 
     /// Its own calls that are pending, in no order.
     pub calls_made: Vec<TaskId>,
-    /// How many of its own tickets are open.
-    pub tickets_made: u32,
+    /// How many of its own lifecycle requests are open.
+    pub lifecycle_requests_made: u32,
     pub latest_request: Option<(TaskId, u64)>,
     pub subscriptions: u32,
-    pub effort: Bucket,
+    pub allowance: Bucket,
     pub refusals: Vec<Refusal>,
 }
 

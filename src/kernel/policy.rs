@@ -1,17 +1,18 @@
-//! What a plugin may be named, and what it may do whatever its grants are.
+//! What a plugin may do: by its grants, and whatever those are.
 
-use super::{Fault, Kernel, Name, State};
-
-/// What a client gives for a caller that it cannot tell.
-pub const UNKNOWN_CALLER: &str = "(unknown)";
-
-/// Whether a plugin with this name could be called, and told from every other. A dot would begin a service's name.
-pub fn is_plugin_name(text: &str) -> bool {
-    let length = text.encode_utf16().count();
-    (1..=Name::MAX_LENGTH as usize).contains(&length) && !text.contains('.') && text != UNKNOWN_CALLER
-}
+use super::{Fault, Kernel, Name, Right, State};
 
 impl Kernel {
+    /// Whether `asker` has the right to `key` of `plugin`. A plugin without `permissions` has every right.
+    pub fn allows(&self, right: Right, asker: Name, plugin: Name, key: Name) -> bool {
+        let Some(row) = self.plugins.get(asker) else { return false };
+        let Some(grants) = &row.grants else { return true };
+        let (target, key) = (self.names.text(plugin), self.names.text(key));
+        // These two speak only of the asker, and have checks of their own.
+        let own_affairs = right == Right::Call && plugin == Name::MANAGER && matches!(key, "canCall" | "updateProfile");
+        asker == plugin || own_affairs || grants.iter().any(|grant| grant.covers(right, target, key))
+    }
+
     /// Where a plugin is in its lifecycle, if it is registered.
     pub fn state(&self, name: Name) -> Option<State> {
         self.plugins.registered(name).map(|plugin| plugin.state)

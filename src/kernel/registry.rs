@@ -1,13 +1,13 @@
 //! Registration, removal and disposal.
 
 use super::{
-    Fault, Goal, Grant, Kernel, Limits, Manner, Name, Need, Right, State,
+    CallMode, Fault, Goal, Grant, Kernel, Limits, Name, Need, Right, State,
     task::{Kind, Task},
 };
 
 /// What the kernel needs to know of a profile.
 #[derive(Clone, Debug, Default)]
-pub struct Terms {
+pub struct PluginSpec {
     /// Its `permissions`, if it has any.
     pub grants: Option<Vec<Grant>>,
     /// Its `requires` and `optional`.
@@ -22,7 +22,7 @@ pub struct Terms {
 
 impl Kernel {
     /// Adds an inactive plugin.
-    pub fn register(&mut self, name: Name, terms: Terms, now: f64) -> Result<(), Fault> {
+    pub fn register(&mut self, name: Name, spec: PluginSpec, now: f64) -> Result<(), Fault> {
         self.now = now;
         if self.disposed {
             return Err(Fault::Disposed);
@@ -32,27 +32,27 @@ impl Kernel {
         }
         // Calls that outlived the name's last holder must not be taken for the newcomer's.
         if !self.plugins[name].calls_made.is_empty() {
-            let stale = |task: &Task| task.from == name && matches!(task.kind, Kind::Call(m) if m != Manner::Trusted);
+            let stale = |task: &Task| task.from == name && matches!(task.kind, Kind::Call(m) if m != CallMode::Trusted);
             self.fail_all(Fault::Canceled, &stale);
         }
         let plugin = &mut self.plugins[name];
         (plugin.registered, plugin.leaving, plugin.limits) = (true, false, Limits::default());
         plugin.refusals.clear();
-        self.amend(name, terms, now);
+        self.amend(name, spec, now);
         Ok(())
     }
 
-    /// Replaces a plugin's terms, and fails the calls that its new grants no longer cover. Returns the subscriptions
+    /// Replaces a plugin's spec, and fails the calls that its new grants no longer cover. Returns the subscriptions
     /// that they do not.
-    pub fn amend(&mut self, name: Name, terms: Terms, now: f64) -> Vec<u32> {
+    pub fn amend(&mut self, name: Name, spec: PluginSpec, now: f64) -> Vec<u32> {
         self.now = now;
         if self.plugins.registered(name).is_none() {
             return Vec::new();
         }
         let plugin = &mut self.plugins[name];
-        (plugin.grants, plugin.listed_needs) = (terms.grants, terms.needs);
-        (plugin.concurrent, plugin.remote) = (terms.concurrent, terms.remote);
-        plugin.finishes_calls = terms.finishes_calls && !terms.remote;
+        (plugin.grants, plugin.listed_needs) = (spec.grants, spec.needs);
+        (plugin.concurrent, plugin.remote) = (spec.concurrent, spec.remote);
+        plugin.finishes_calls = spec.finishes_calls && !spec.remote;
         self.fail_ungranted_calls(name);
         self.touch(name);
         self.settle();
@@ -100,7 +100,7 @@ impl Kernel {
 
     fn fail_ungranted_calls(&mut self, name: Name) {
         let is_ungranted = |task: &Task| {
-            task.kind != Kind::Call(Manner::Trusted) && !self.allows(Right::Call, name, task.to, task.method)
+            task.kind != Kind::Call(CallMode::Trusted) && !self.allows(Right::Call, name, task.to, task.method)
         };
         let made = self.plugins[name].calls_made.iter().copied();
         // The latest first, as a queue is cheap to shorten at its end.
@@ -111,8 +111,8 @@ impl Kernel {
 
     fn evict(&mut self, name: Name, fault: Fault) {
         self.fail_calls_to(name, fault);
-        while let Some(&ticket) = self.plugins[name].tickets.last() {
-            self.close_ticket(ticket, Err(fault));
+        while let Some(&request) = self.plugins[name].lifecycle_requests.last() {
+            self.close_request(request, Err(fault));
         }
         if let Some(transition) = self.plugins[name].transition {
             self.fail(transition, fault);

@@ -1,7 +1,7 @@
 //! A picture of the kernel's tables, for people.
 
 use super::{
-    Goal, Kernel, Manner, Name, State,
+    CallMode, Goal, Kernel, Name, State,
     task::{Kind, Stage, Task},
 };
 use serde::Serialize;
@@ -66,7 +66,7 @@ impl Kernel {
         let mut latest: Vec<Option<&Task>> = vec![None; self.plugins.bound()];
         for (_, task) in self.tasks.iter() {
             let known = &mut latest[task.from.0 as usize];
-            let is_request = matches!(task.kind, Kind::Call(_) | Kind::Ticket(..));
+            let is_request = matches!(task.kind, Kind::Call(_) | Kind::LifecycleRequest(..));
             if is_request && known.is_none_or(|other| other.number < task.number) {
                 *known = Some(task);
             }
@@ -75,14 +75,14 @@ impl Kernel {
             name: self.names.text(name),
             state: plugin.state,
             running: plugin.under_way,
-            queued: plugin.lanes.len() as u32,
-            abandoned: plugin.presence.abandoned(),
+            queued: plugin.queue.len() as u32,
+            abandoned: plugin.callers.abandoned(),
             subscriptions: plugin.subscriptions,
         });
-        // An allowed ticket is shown by the transition that it waits for.
+        // An allowed request is shown by the transition that it waits for.
         let shown = self.tasks.iter().filter(|(_, task)| match task.kind {
             Kind::Delay | Kind::Wait => false,
-            Kind::Ticket(..) => task.stage == Stage::Asking,
+            Kind::LifecycleRequest(..) => task.stage == Stage::Asking,
             Kind::Call(_) | Kind::Transition(_) => true,
         });
         let pending = shown.map(|(id, task)| TaskView {
@@ -97,16 +97,17 @@ impl Kernel {
 
     fn awaited_by<'a>(&'a self, task: &Task, latest: &[Option<&'a Task>]) -> Option<&'a Task> {
         match (task.kind, task.stage) {
-            (Kind::Ticket(..), _) => None,
+            (Kind::LifecycleRequest(..), _) => None,
             (Kind::Call(_), Stage::Queued | Stage::Resuming) => {
-                let blocker = self.blocker_of(task).or(self.plugins[task.to].tickets.first().copied());
+                let blocker = self.blocker_of(task).or(self.plugins[task.to].lifecycle_requests.first().copied());
                 blocker.map(|id| self.task(id))
             }
             _ => {
                 let since = |name: Name| latest[name.0 as usize].filter(|request| request.number > task.began);
                 // The manager asks for starts and stops in its caller's name.
-                let is_ticket = |request: &&Task| task.to == Name::MANAGER && matches!(request.kind, Kind::Ticket(..));
-                since(task.from).filter(is_ticket).or(since(task.to))
+                let is_request =
+                    |request: &&Task| task.to == Name::MANAGER && matches!(request.kind, Kind::LifecycleRequest(..));
+                since(task.from).filter(is_request).or(since(task.to))
             }
         }
     }
@@ -115,13 +116,13 @@ impl Kernel {
         let text = |name| (name != Name::HOST).then(|| self.names.text(name));
         let kind = match task.kind {
             _ if task.stage == Stage::Asking => "prompt",
-            Kind::Call(Manner::Prompt) => "prompt",
-            Kind::Ticket(Goal::Start, _) | Kind::Transition(Goal::Start) => "activation",
-            Kind::Ticket(Goal::Stop, _) | Kind::Transition(Goal::Stop) => "deactivation",
+            Kind::Call(CallMode::Prompt) => "prompt",
+            Kind::LifecycleRequest(Goal::Start, _) | Kind::Transition(Goal::Start) => "activation",
+            Kind::LifecycleRequest(Goal::Stop, _) | Kind::Transition(Goal::Stop) => "deactivation",
             Kind::Call(_) | Kind::Delay | Kind::Wait => "call",
         };
-        let from = match (task.kind, self.plugins[task.to].tickets.first()) {
-            (Kind::Transition(_), Some(&ticket)) => self.task(ticket).from,
+        let from = match (task.kind, self.plugins[task.to].lifecycle_requests.first()) {
+            (Kind::Transition(_), Some(&request)) => self.task(request).from,
             _ => task.from,
         };
         Subject { kind, from: text(from), to: self.names.text(task.to), method: text(task.method) }

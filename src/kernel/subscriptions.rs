@@ -1,6 +1,6 @@
 //! The subscription table: who listens to which event of which source, in the order that they asked.
 
-use super::slab::Slab;
+use super::{Listening, slab::Slab};
 
 /// One event of one source. What the numbers stand for is up to the table's user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,8 +18,8 @@ pub struct Subscription {
     pub topic: Topic,
     /// Whose it is.
     pub owner: u32,
-    /// Free for the table's user, to tell kinds of subscription apart.
-    pub tag: u8,
+    /// How it was made.
+    pub how: Listening,
 }
 
 /// The table. A topic takes room only while it has a listener.

@@ -1,6 +1,7 @@
 //! Tasks: everything that someone waits for, in one table.
 
-use super::{Kernel, Name, limits::after};
+use super::{Kernel, Name};
+use crate::model::limits::after;
 #[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -18,9 +19,9 @@ pub enum Goal {
 }
 
 /// How a call is to be treated.
-#[cfg_attr(feature = "bindings", wasm_bindgen)]
+#[cfg_attr(feature = "bindings", wasm_bindgen(js_name = Manner))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Manner {
+pub enum CallMode {
     /// As any call.
     Plain,
     /// Its method is not in the target's profile, as that stands now.
@@ -33,7 +34,7 @@ pub enum Manner {
     Prompt,
 }
 
-/// Who waits for a ticket.
+/// Who waits for a lifecycle request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
     /// The driver.
@@ -48,9 +49,9 @@ pub(super) enum Purpose {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
-    Call(Manner),
-    /// A wish that a plugin start or stop. Several share one transition.
-    Ticket(Goal, Purpose),
+    Call(CallMode),
+    /// A request that a plugin start or stop. Several share one transition.
+    LifecycleRequest(Goal, Purpose),
     /// A plugin's start or stop itself.
     Transition(Goal),
     /// A connection's timer.
@@ -63,12 +64,12 @@ pub(super) enum Kind {
 pub(super) enum Stage {
     /// Behind other tasks, with no clock running.
     Queued,
-    /// A ticket with the host's hooks.
+    /// A lifecycle request with the host's hooks.
     Asking,
     /// In a plugin's code. A call at this stage counts towards who the plugin's caller is.
     Running,
     /// A call that runs without a turn, or has given its turn up.
-    Aside,
+    WithoutTurn,
     /// A call that wants its turn back.
     Resuming,
 }
@@ -103,7 +104,7 @@ impl Task {
     pub(super) fn is_prompt(&self) -> bool {
         self.stage == Stage::Asking
             || self.kind == Kind::Wait
-            || (self.kind == Kind::Call(Manner::Prompt) && self.stage != Stage::Queued)
+            || (self.kind == Kind::Call(CallMode::Prompt) && self.stage != Stage::Queued)
     }
 }
 
@@ -126,7 +127,7 @@ impl Kernel {
             reported: false,
             is_sent_ahead: false,
         }));
-        if matches!(kind, Kind::Call(_) | Kind::Ticket(..)) {
+        if matches!(kind, Kind::Call(_) | Kind::LifecycleRequest(..)) {
             self.plugins[from].latest_request = Some((id, self.last_number));
         }
         id

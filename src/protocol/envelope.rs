@@ -1,6 +1,6 @@
 //! Decides what a message from a plugin asks for. Its values stay where they are.
 
-use crate::kernel::Name;
+use crate::model::names::Name;
 #[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 

@@ -1,7 +1,7 @@
 //! The life of one connection: the handshake, reconnection and pings. What only a frame goes through is in `frame`.
 
-use super::{Phase, Step, Transport, greetings::Greetings, pulse::Pulse};
-use crate::kernel::{Limits, limits::after};
+use super::{Phase, Step, Transport, greetings::Greetings, liveness::Liveness};
+use crate::model::limits::{Limits, after};
 use std::collections::VecDeque;
 
 pub(super) const NEVER: f64 = f64::INFINITY;
@@ -48,7 +48,7 @@ pub struct Link {
     /// How often the peer has been greeted in this attempt to connect.
     attempts: u32,
     backoff: f64,
-    pulse: Pulse,
+    liveness: Liveness,
     /// When the attempt to connect fails.
     pub(super) deadline: f64,
     /// When to take the phase's next step: greet, redial or ping.
@@ -77,7 +77,7 @@ impl Link {
             has_old_subscriptions: false,
             attempts: 0,
             backoff: 0.0,
-            pulse: Pulse::Heard(now),
+            liveness: Liveness::Heard(now),
             deadline: NEVER,
             alarm: NEVER,
             steps: VecDeque::new(),
@@ -131,7 +131,7 @@ impl Link {
 
     /// Whether a ping has gone unanswered.
     pub fn is_unresponsive(&self) -> bool {
-        self.pulse == Pulse::Silent
+        self.liveness == Liveness::Silent
     }
 
     /// Whether one more request or stream may be opened, beside `open` others.
@@ -243,13 +243,13 @@ impl Link {
 
     /// A message has come.
     pub fn heard(&mut self, now: f64) {
-        self.pulse = Pulse::Heard(now);
+        self.liveness = Liveness::Heard(now);
     }
 
     /// A request has gone to a peer that answers pings. Returns whether that has changed the next deadline.
     pub fn watch(&mut self, now: f64) -> bool {
         let first_ping = after(now, self.limits.unresponsive_timeout / 2.0);
-        let starts = self.phase == Phase::Ready && self.alarm > first_ping && self.pulse != Pulse::Silent;
+        let starts = self.phase == Phase::Ready && self.alarm > first_ping && self.liveness != Liveness::Silent;
         if starts {
             self.heard(now);
             self.alarm = first_ping;
@@ -278,24 +278,24 @@ impl Link {
                 self.begin_attempt(now);
                 self.steps.push_back(Step::Redial);
             }
-            Phase::Ready => self.take_pulse(is_busy, now),
+            Phase::Ready => self.check_liveness(is_busy, now),
             Phase::Lost => {}
         }
     }
 
     /// A socket can die without a word, so it is pinged while idle too, and dialled again if it stays silent.
     /// Not while a call waits on it: a daemon that does its work on one thread is silent until it is done.
-    fn take_pulse(&mut self, is_busy: bool, now: f64) {
+    fn check_liveness(&mut self, is_busy: bool, now: f64) {
         let timeout = self.limits.unresponsive_timeout;
         let is_socket = self.transport == Transport::Socket;
-        if is_socket && self.pulse == Pulse::Silent && !is_busy {
+        if is_socket && self.liveness == Liveness::Silent && !is_busy {
             return self.give_up(Step::Silenced, false, now);
         }
         if !is_socket && !is_busy {
             return;
         }
         let quiet = if is_busy { timeout / 2.0 } else { timeout * IDLE_FACTOR };
-        let (step, alarm) = self.pulse.check(quiet, timeout / 2.0, now);
+        let (step, alarm) = self.liveness.check(quiet, timeout / 2.0, now);
         self.steps.extend(step);
         self.alarm = if is_socket && alarm == NEVER { after(now, timeout * SILENT_FACTOR) } else { alarm };
     }
@@ -319,14 +319,14 @@ impl Link {
     /// The client is gone, and all that it asked for with it.
     pub(super) fn reset(&mut self, now: f64) {
         (self.has_client, self.has_old_subscriptions) = (false, false);
-        (self.pulse, self.awaits_load) = (Pulse::Heard(now), false);
+        (self.liveness, self.awaits_load) = (Liveness::Heard(now), false);
         self.greetings = Greetings::default();
         self.steps.extend([Step::Reset, Step::Unsubscribe]);
     }
 
     pub(super) fn give_up(&mut self, why: Step, is_final: bool, now: f64) {
         self.steps.extend([why, Step::Reset]);
-        (self.phase, self.pulse, self.awaits_load) = (Phase::Lost, Pulse::Heard(now), false);
+        (self.phase, self.liveness, self.awaits_load) = (Phase::Lost, Liveness::Heard(now), false);
         (self.deadline, self.alarm) = (NEVER, NEVER);
         (self.has_client, self.has_old_subscriptions) = (false, self.was_ready);
         let is_expected = self.was_ready || std::mem::take(&mut self.has_spare_dial);

@@ -1,7 +1,7 @@
 //! The limits on one connection's messages.
 
 use super::{Extent, Refusal};
-use crate::kernel::{Limits, bucket::Bucket};
+use crate::model::{bucket::Bucket, limits::Limits};
 
 /// The most envelopes in one message of the fast lane. The host does nothing else while it takes them in.
 pub const MAX_BATCH: u32 = 1_024;

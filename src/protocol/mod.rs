@@ -9,9 +9,9 @@ mod frame;
 mod greetings;
 mod holdings;
 mod link;
+mod liveness;
 mod meter;
 mod notifications;
-mod pulse;
 mod session;
 mod states;
 

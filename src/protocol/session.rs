@@ -4,7 +4,7 @@
 //! the [`Step`](super::Step)s from the session's [`Link`], which keeps the handshake, reconnection and pings.
 
 use super::{Envelope, Flow, Intent, Link, Phase, Transport, decode, holdings::Holdings, meter::Meter};
-use crate::kernel::Limits;
+use crate::model::limits::Limits;
 #[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 

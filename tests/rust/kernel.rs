@@ -1,6 +1,6 @@
 //! The kernel's rules, one scenario each, on virtual time.
 
-use mortise::kernel::{Effect, Effect::*, Fault, Goal, Grant, Kernel, Manner, Name, Need, Right, TaskId, Terms};
+use mortise::kernel::{CallMode, Effect, Effect::*, Fault, Goal, Grant, Kernel, Name, Need, PluginSpec, Right, TaskId};
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
@@ -20,9 +20,9 @@ impl Rig {
         std::iter::from_fn(|| self.kernel.poll()).collect()
     }
 
-    fn register(&mut self, name: &str, terms: Terms) -> Name {
+    fn register(&mut self, name: &str, spec: PluginSpec) -> Name {
         let name = self.kernel.intern(name);
-        self.kernel.register(name, terms, 0.0).unwrap();
+        self.kernel.register(name, spec, 0.0).unwrap();
         name
     }
 
@@ -41,13 +41,13 @@ impl Rig {
     }
 
     fn active(&mut self, name: &str) -> Name {
-        let name = self.register(name, Terms::default());
+        let name = self.register(name, PluginSpec::default());
         self.start(name);
         name
     }
 
     fn call(&mut self, from: Name, to: Name, now: f64) -> TaskId {
-        self.kernel.call(from, to, self.method, Manner::Plain, now).unwrap()
+        self.kernel.call(from, to, self.method, CallMode::Plain, now).unwrap()
     }
 
     /// Fires the timer whenever the kernel asks, up to `end`.
@@ -86,7 +86,7 @@ fn a_cancel_or_an_abort_leaves_the_other_calls_in_their_order() {
     let mut rig = Rig::new();
     let [a, other, files] = ["a", "other", "files"].map(|name| rig.active(name));
     let write = rig.kernel.intern("write");
-    let mut call = |from, method| rig.kernel.call(from, files, method, Manner::Plain, 0.0).unwrap();
+    let mut call = |from, method| rig.kernel.call(from, files, method, CallMode::Plain, 0.0).unwrap();
     let calls = [(a, write), (a, rig.method), (other, write), (a, write), (a, rig.method), (a, rig.method)]
         .map(|(from, method)| call(from, method));
     rig.kernel.abort(calls[4], 0.0);
@@ -108,7 +108,7 @@ fn a_cancel_or_an_abort_leaves_the_other_calls_in_their_order() {
 #[test]
 fn a_remote_plugin_pays_for_cancels_by_its_own_backlog_alone() {
     let mut rig = Rig::new();
-    let remote = || Terms { remote: true, ..Terms::default() };
+    let remote = || PluginSpec { remote: true, ..PluginSpec::default() };
     let [flooder, other] = ["flooder", "other"].map(|name| rig.register(name, remote()));
     let [files, editor] = ["files", "editor"].map(|name| rig.active(name));
     for _ in 0..10_000 {
@@ -121,12 +121,12 @@ fn a_remote_plugin_pays_for_cancels_by_its_own_backlog_alone() {
 #[test]
 fn a_prompt_stops_the_clocks_of_its_chain_and_no_other() {
     let mut rig = Rig::new();
-    rig.kernel.register(Name::MANAGER, Terms::default(), 0.0).unwrap();
+    rig.kernel.register(Name::MANAGER, PluginSpec::default(), 0.0).unwrap();
     rig.start(Name::MANAGER);
     let [a, menu, files, other] = ["a", "menu", "files", "other"].map(|name| rig.active(name));
     let [outer, inner, unrelated] = [rig.call(a, menu, 0.0), rig.call(menu, files, 0.0), rig.call(a, other, 0.0)];
     rig.run_until(4_000.0);
-    let prompt = rig.kernel.call(files, Name::MANAGER, rig.method, Manner::Prompt, 4_000.0).unwrap();
+    let prompt = rig.kernel.call(files, Name::MANAGER, rig.method, CallMode::Prompt, 4_000.0).unwrap();
     let timed_out = |effects: Vec<Effect>| -> Vec<TaskId> {
         effects.into_iter().filter_map(|effect| if let Abandon(task, _) = effect { Some(task) } else { None }).collect()
     };
@@ -150,10 +150,10 @@ fn two_calls_that_began_apart_and_wait_for_each_other_are_reported() {
 #[test]
 fn a_chain_of_a_thousand_needs_starts_in_order() {
     let mut rig = Rig::new();
-    let mut chain = vec![rig.register("0", Terms::default())];
+    let mut chain = vec![rig.register("0", PluginSpec::default())];
     for at in 1..1000 {
         let needs = vec![Need { plugin: chain[at - 1], required: true }];
-        chain.push(rig.register(&at.to_string(), Terms { needs, ..Terms::default() }));
+        chain.push(rig.register(&at.to_string(), PluginSpec { needs, ..PluginSpec::default() }));
     }
     assert_eq!(rig.start(chain[999]), chain);
 }
@@ -163,7 +163,7 @@ fn a_grant_covers_what_it_names_and_nothing_that_merely_begins_so() {
     let mut rig = Rig::new();
     let entries = ["files.read", "git.remote.*", "on:editor.*", "activate:terminal"];
     let grants = entries.iter().map(|entry| Grant::parse(entry)).collect();
-    let guest = rig.register("guest", Terms { grants, ..Terms::default() });
+    let guest = rig.register("guest", PluginSpec { grants, ..PluginSpec::default() });
     let mut allows = |right, plugin, key| {
         let plugin = if plugin == "manager" { Name::MANAGER } else { rig.kernel.intern(plugin) };
         let key = rig.kernel.intern(key);

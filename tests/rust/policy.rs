@@ -1,7 +1,7 @@
 //! Names, routes, and what a plugin may do whatever its grants are.
 
 use mortise::{
-    kernel::{Fault, Goal, Grant, Kernel, Name, Route, Terms, is_plugin_name, may_list_methods},
+    kernel::{Fault, Goal, Grant, Kernel, Name, PluginSpec, Route, is_plugin_name, may_list_methods},
     protocol::{Client, Phase},
 };
 #[cfg(target_arch = "wasm32")]
@@ -12,8 +12,8 @@ fn reach(remote: bool, grants: &[&str], path: &str, method: &str) -> Result<(), 
     let mut kernel = Kernel::default();
     let [caller, files, method_id] = ["caller", "files", method].map(|text| kernel.intern(text));
     let grants = grants.iter().map(|entry| Grant::parse(entry)).collect();
-    kernel.register(caller, Terms { grants, ..Terms::default() }, 0.0).unwrap();
-    kernel.register(files, Terms { remote, ..Terms::default() }, 0.0).unwrap();
+    kernel.register(caller, PluginSpec { grants, ..PluginSpec::default() }, 0.0).unwrap();
+    kernel.register(files, PluginSpec { remote, ..PluginSpec::default() }, 0.0).unwrap();
     let listed = ["read", "disk.size", "cloud.*", "*"].map(String::from);
     kernel.may_reach(caller, files, method_id, &Route::new(path, method), &listed)
 }
@@ -49,7 +49,7 @@ fn names_and_lists_of_methods_are_bounded() {
 fn a_plugin_may_act_once_its_start_has_begun_and_may_stop_only_itself() {
     let mut kernel = Kernel::default();
     let [files, other] = ["files", "other"].map(|text| kernel.intern(text));
-    kernel.register(files, Terms::default(), 0.0).unwrap();
+    kernel.register(files, PluginSpec::default(), 0.0).unwrap();
     assert_eq!(kernel.may_act(files), Err(Fault::NotActive));
     kernel.request(Name::HOST, files, Goal::Start, false, 0.0).unwrap();
     assert_eq!(kernel.may_act(files), Ok(()));

@@ -11,12 +11,12 @@ const TEXTS: [&str; 5] = ["manager", "a", "b", "c", "d"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Job {
-    Queued(Manner),
+    Queued(CallMode),
     Running,
-    Aside,
+    WithoutTurn,
     Parked,
     Resuming,
-    Ticket,
+    LifecycleRequest,
     Consulting,
     Transition,
     Wait,
@@ -24,7 +24,7 @@ enum Job {
 
 #[derive(Default)]
 struct Row {
-    terms: Option<Terms>,
+    spec: Option<PluginSpec>,
     is_active: bool,
     takes_calls: bool,
     in_doubt: bool,
@@ -60,7 +60,7 @@ impl<'a> World<'a> {
         let mut world =
             Self { seed, random, seen, kernel, now: 0.0, names, methods, rows, jobs, called, abandoned, bystanders };
         for name in bystanders {
-            world.register(name, Terms::default());
+            world.register(name, PluginSpec::default());
             world.request(Name::HOST, name, Goal::Start, false);
             world.drain();
             world.finish_one(&[Job::Transition], true);
@@ -86,15 +86,15 @@ impl<'a> World<'a> {
         self.jobs.get_mut(&id.0).unwrap().0 = stage;
     }
 
-    fn register(&mut self, name: Name, terms: Terms) {
-        let result = self.kernel.register(name, terms.clone(), self.now);
-        assert_eq!(result.is_ok(), self.row(name).terms.is_none(), "seed {}", self.seed);
-        self.row(name).terms.get_or_insert(terms);
+    fn register(&mut self, name: Name, spec: PluginSpec) {
+        let result = self.kernel.register(name, spec.clone(), self.now);
+        assert_eq!(result.is_ok(), self.row(name).spec.is_none(), "seed {}", self.seed);
+        self.row(name).spec.get_or_insert(spec);
     }
 
-    fn random_terms(&mut self) -> Terms {
+    fn random_terms(&mut self) -> PluginSpec {
         let count = if self.random.u8(..3) == 0 { self.random.usize(1..3) } else { 0 };
-        Terms {
+        PluginSpec {
             needs: (0..count).map(|_| Need { plugin: self.name(), required: self.random.bool() }).collect(),
             grants: (self.random.u8(..5) == 0).then(|| vec![Grant::parse("a.read").unwrap()]),
             concurrent: self.random.u8(..4) == 0,
@@ -105,39 +105,44 @@ impl<'a> World<'a> {
 
     fn request(&mut self, from: Name, to: Name, goal: Goal, consult: bool) {
         if let Ok(id) = self.kernel.request(from, to, goal, consult, self.now) {
-            assert!(self.jobs.insert(id.0, (Job::Ticket, from, to)).is_none(), "seed {}: an id in use", self.seed);
+            assert!(
+                self.jobs.insert(id.0, (Job::LifecycleRequest, from, to)).is_none(),
+                "seed {}: an id in use",
+                self.seed
+            );
         }
     }
 
     fn call(&mut self, from: Name, to: Name) {
         let method = self.methods[self.random.usize(..2)];
-        let manner = self.random.choice([Manner::Plain, Manner::Plain, Manner::Turnless, Manner::Prompt]).unwrap();
-        let Some(terms) = self.row(from).terms.clone() else { return };
-        if let Ok(id) = self.kernel.call(from, to, method, manner, self.now) {
-            assert!(self.is_granted(&terms, from, to, method), "seed {}: a call without a grant", self.seed);
+        let mode =
+            self.random.choice([CallMode::Plain, CallMode::Plain, CallMode::Turnless, CallMode::Prompt]).unwrap();
+        let Some(spec) = self.row(from).spec.clone() else { return };
+        if let Ok(id) = self.kernel.call(from, to, method, mode, self.now) {
+            assert!(self.is_granted(&spec, from, to, method), "seed {}: a call without a grant", self.seed);
             self.called.insert(id.0, method);
-            assert!(self.jobs.insert(id.0, (Job::Queued(manner), from, to)).is_none(), "seed {}", self.seed);
+            assert!(self.jobs.insert(id.0, (Job::Queued(mode), from, to)).is_none(), "seed {}", self.seed);
         }
     }
 
-    fn is_granted(&self, terms: &Terms, from: Name, to: Name, method: Name) -> bool {
-        terms.grants.is_none() || from == to || (to, method) == (self.names[1], self.methods[0])
+    fn is_granted(&self, spec: &PluginSpec, from: Name, to: Name, method: Name) -> bool {
+        spec.grants.is_none() || from == to || (to, method) == (self.names[1], self.methods[0])
     }
 
     /// Leaves a plugin one grant. No call that needs another may be pending afterwards.
     fn revoke(&mut self, plugin: Name) {
-        let Some(terms) = self.row(plugin).terms.clone() else { return };
-        let terms = Terms { grants: Some(vec![Grant::parse("a.read").unwrap()]), ..terms };
-        for id in self.kernel.amend(plugin, terms.clone(), self.now) {
+        let Some(spec) = self.row(plugin).spec.clone() else { return };
+        let spec = PluginSpec { grants: Some(vec![Grant::parse("a.read").unwrap()]), ..spec };
+        for id in self.kernel.amend(plugin, spec.clone(), self.now) {
             self.kernel.unsubscribe(id);
         }
         self.drain();
         for (id, &(stage, from, to)) in &self.jobs {
-            let is_call = !matches!(stage, Job::Ticket | Job::Consulting | Job::Transition | Job::Wait);
-            let is_revoked = is_call && from == plugin && !self.is_granted(&terms, from, to, self.called[id]);
+            let is_call = !matches!(stage, Job::LifecycleRequest | Job::Consulting | Job::Transition | Job::Wait);
+            let is_revoked = is_call && from == plugin && !self.is_granted(&spec, from, to, self.called[id]);
             assert!(!is_revoked, "seed {}: a call outlived its grant", self.seed);
         }
-        self.row(plugin).terms = Some(terms);
+        self.row(plugin).spec = Some(spec);
     }
 
     /// The host stands still for longer than any deadline, which must end nothing.
@@ -161,7 +166,7 @@ impl<'a> World<'a> {
     fn finish_one(&mut self, stages: &[Job], succeeded: bool) {
         let Some(id) = self.pick(stages) else { return };
         match self.jobs[&id.0].0 {
-            Job::Consulting => self.set_stage(id, Job::Ticket),
+            Job::Consulting => self.set_stage(id, Job::LifecycleRequest),
             _ => drop(self.jobs.remove(&id.0)),
         }
         self.kernel.finish(id, succeeded, self.now);
@@ -176,14 +181,14 @@ impl<'a> World<'a> {
             self.drain();
         }
         for (from, to) in self.abandoned.extract_if(.., |&mut (_, to)| to == plugin).collect::<Vec<_>>() {
-            self.kernel.retire(to, from);
+            self.kernel.abandoned_call_ended(to, from);
         }
     }
 
     fn remove(&mut self, name: Name) {
         self.kernel.unregister(name, self.now);
         self.drain();
-        self.row(name).terms = None;
+        self.row(name).spec = None;
     }
 
     fn advance(&mut self, span: f64) {
@@ -201,17 +206,17 @@ impl<'a> World<'a> {
         let (heads, mostly) = (self.random.bool(), self.random.u8(..5) > 0);
         match self.random.u8(..34) {
             0..=2 => {
-                let terms = self.random_terms();
-                self.register(to, terms);
+                let spec = self.random_terms();
+                self.register(to, spec);
             }
             3 if !mostly => self.remove(to),
             4..=10 => self.call(from, to),
-            11..=13 => self.finish_one(&[Job::Running, Job::Aside, Job::Parked, Job::Resuming], heads),
+            11..=13 => self.finish_one(&[Job::Running, Job::WithoutTurn, Job::Parked, Job::Resuming], heads),
             14..=19 => self.finish_one(&[Job::Consulting, Job::Transition], mostly),
             20 => self.request(Name::HOST, to, Goal::Start, heads),
-            21 if self.row(from).terms.is_some() => self.request(from, to, Goal::Stop, heads),
+            21 if self.row(from).spec.is_some() => self.request(from, to, Goal::Stop, heads),
             22 => drop(self.kernel.cancel(from, to, if heads { Name::HOST } else { self.methods[0] }, now)),
-            23 => self.pick(&[Job::Running, Job::Parked, Job::Queued(Manner::Plain)]).into_iter().for_each(|id| {
+            23 => self.pick(&[Job::Running, Job::Parked, Job::Queued(CallMode::Plain)]).into_iter().for_each(|id| {
                 self.kernel.abort(id, now);
             }),
             24 => self.pick(&[Job::Running]).into_iter().for_each(|id| {
@@ -260,7 +265,7 @@ impl<'a> World<'a> {
             let callers: BTreeSet<u32> = running.iter().copied().chain(lingering).collect();
             let is_unclear = callers.len() > 1 || (running.is_empty() && !callers.is_empty());
             assert_eq!(row.in_doubt, is_unclear, "seed {}: the doubt of {name}", self.seed);
-            let is_concurrent = row.terms.as_ref().is_some_and(|terms| terms.concurrent);
+            let is_concurrent = row.spec.as_ref().is_some_and(|spec| spec.concurrent);
             assert!(is_concurrent || running.len() <= 1, "seed {}: two turns at once", self.seed);
         }
     }
@@ -269,9 +274,9 @@ impl<'a> World<'a> {
         let seed = self.seed;
         match effect {
             Effect::Run(id) => {
-                let (Job::Queued(manner), _, to) = self.jobs[&id.0] else { panic!("seed {seed}: run twice") };
+                let (Job::Queued(mode), _, to) = self.jobs[&id.0] else { panic!("seed {seed}: run twice") };
                 assert!(self.row(to).takes_calls, "seed {seed}: a call ran in a plugin that has not started");
-                self.set_stage(id, if manner == Manner::Turnless { Job::Aside } else { Job::Running });
+                self.set_stage(id, if mode == CallMode::Turnless { Job::WithoutTurn } else { Job::Running });
             }
             Effect::Resume(id) => {
                 assert_eq!(self.jobs[&id.0].0, Job::Resuming, "seed {seed}");
@@ -282,7 +287,7 @@ impl<'a> World<'a> {
                 assert_eq!(stage, Job::Running, "seed {seed}");
                 self.abandoned.push((from, to));
             }
-            // The kernel's own tickets and transitions end too, without having been in the books.
+            // The kernel's own lifecycle requests and transitions end too, without having been in the books.
             Effect::Reject(id, _) | Effect::Resolve(id) => {
                 assert_ne!(self.jobs.remove(&id.0).map(|job| job.0), Some(Job::Running), "seed {seed}");
             }
@@ -305,7 +310,7 @@ impl<'a> World<'a> {
 
     fn check_bystanders(&mut self) {
         let [from, to] = self.bystanders;
-        let id = self.kernel.call(from, to, self.methods[0], Manner::Plain, self.now).unwrap();
+        let id = self.kernel.call(from, to, self.methods[0], CallMode::Plain, self.now).unwrap();
         assert_eq!((self.kernel.poll(), self.kernel.poll()), (Some(Effect::Run(id)), None), "seed {}", self.seed);
         self.kernel.finish(id, true, self.now);
     }
@@ -332,7 +337,7 @@ impl<'a> World<'a> {
     pub fn assert_empty(&mut self) {
         let seed = self.seed;
         for (from, to) in std::mem::take(&mut self.abandoned) {
-            self.kernel.retire(to, from);
+            self.kernel.abandoned_call_ended(to, from);
         }
         self.drain();
         assert_eq!(self.jobs, BTreeMap::new(), "seed {seed}");

@@ -29,5 +29,9 @@ export async function buildGuests() {
     )
   }
   writePage('2018', '2018', await client2018())
+  write(
+    'redirect.html',
+    '<script>location = `//127.0.0.1:${location.port}/.build/guests/mortise.html`</script>',
+  )
   write('blank.html', '<!doctype html>')
 }

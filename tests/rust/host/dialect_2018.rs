@@ -36,7 +36,8 @@ async fn a_frame_hears_the_compiler_only_while_it_has_the_focus() {
 async fn a_worker_is_answered_in_text_or_in_objects_as_it_asks() {
     for (write, form) in [("JSON.stringify", "string"), ("Object", "object")] {
         let code = format!(
-            "const ask = (type, value, id) => postMessage({write}({{ action: 'request', key: 'probe', type, value, id }}))
+            "const ask = (type, value, id) =>
+              postMessage({write}({{ action: 'request', key: 'probe', type, value, id }}))
             onmessage = ({{ data }}) => {{
               const answer = typeof data === 'string' ? JSON.parse(data) : data
               if (answer.id === 1) ask('note', [typeof data, answer], 2)

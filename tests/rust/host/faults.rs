@@ -77,7 +77,8 @@ async fn noise_is_ignored_a_malformed_request_is_answered_and_a_claimed_name_is_
               if (data.id === 'who') call('note', [error, data.payload])
             }
             postMessage({ action: 'response', id: data.id, payload: [] })
-            for (const noise of [null, 7, '{', '[]', [], { action: 7 }, { action: 'response', id: -0.5 }]) postMessage(noise)
+            const noise = [null, 7, '{', '[]', [], { action: 7 }, { action: 'response', id: -0.5 }]
+            for (const message of noise) postMessage(message)
             call('echo', 'no list', 'bad')
             call('caller', [], 'who')
           }
@@ -96,4 +97,27 @@ async fn a_handshake_that_lists_too_many_methods_fails_the_start() {
         "onmessage = ({ data }) => postMessage({ action: 'response', id: data.id, payload: Array(2001).fill('m') })";
     let rig = Rig::with_worker(guest(), inline_worker(code)).await;
     assert_fails(rig.host.activate("guest").await, ConnectFailed, "2000 methods");
+}
+
+#[test]
+async fn a_client_on_another_origin_than_its_url_is_not_let_in() {
+    let rig = Rig::with_frame(guest(), "redirect").await;
+    assert_fails(rig.host.activate("guest").await, ConnectFailed, "another origin");
+}
+
+#[test]
+async fn a_batch_that_is_too_long_is_refused_whole_and_its_sender_is_told() {
+    let code = "
+        const note = (text) => ({ action: 'request', name: 'probe', key: 'note', payload: [text] })
+        onmessage = ({ data }) => {
+          onmessage = null
+          const { port1, port2 } = new MessageChannel()
+          postMessage({ action: 'response', id: data.id, payload: [], lane: port2 }, [port2])
+          port1.onmessage = ({ data }) => port1.postMessage([note(data.action)])
+          port1.postMessage(Array(1025).fill(note('too many')))
+        }";
+    let mut rig = Rig::with_worker(guest(), inline_worker(code)).await;
+    rig.host.activate("guest").await.unwrap();
+    assert_eq!(rig.next_note().await, json!(["lost"]));
+    assert_eq!(rig.next_problem().await, ("guest".into(), LimitExceeded));
 }

@@ -1,6 +1,6 @@
 //! What becomes of a question that a plugin puts to the manager's `canCall` itself.
 
-use super::{Kernel, Name, Right};
+use crate::kernel::{Kernel, Name, Right};
 #[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -25,10 +25,10 @@ impl Kernel {
     /// `exact` names whoever called it last, as the published clients do.
     pub fn sort_question(&self, asker: Name, from: Option<Name>, to: Name, method: Name, exact: bool) -> Question {
         let Some(row) = self.plugins.get(asker) else { return Question::AboutOthers };
-        let presence = &row.presence;
-        let has_caller = from.is_none_or(|from| presence.callers().any(|caller| caller == from));
-        if asker == to && has_caller && presence.is_serving() {
-            let is_sure = from.is_some() && (exact || !presence.in_doubt());
+        let callers = &row.callers;
+        let has_caller = from.is_none_or(|from| callers.names().any(|caller| caller == from));
+        if asker == to && has_caller && callers.is_serving() {
+            let is_sure = from.is_some() && (exact || !callers.in_doubt());
             return if is_sure { Question::AboutCaller } else { Question::AboutEachCaller };
         }
         if asker == Name::MANAGER {

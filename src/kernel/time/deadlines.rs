@@ -1,6 +1,6 @@
 //! Deadlines. One timer serves them all, and the table is scanned only when it fires.
 
-use super::{
+use crate::kernel::{
     Effect, Fault, Kernel, Name, TaskId,
     task::{Kind, Stage},
 };
@@ -24,7 +24,7 @@ impl Kernel {
             return Err(Fault::Disposed);
         }
         let id = self.create(Kind::Delay, Name::HOST, Name::HOST, Name::HOST);
-        self.start_clock(id, Stage::Aside, span);
+        self.start_clock(id, Stage::WithoutTurn, span);
         Ok(id)
     }
 
@@ -66,11 +66,11 @@ impl Kernel {
     }
 
     /// Ends a task of any kind from outside.
-    pub(super) fn fail(&mut self, id: TaskId, fault: Fault) {
+    pub(in crate::kernel) fn fail(&mut self, id: TaskId, fault: Fault) {
         let task = *self.task(id);
         match task.kind {
             Kind::Call(_) => self.fail_call(id, fault),
-            Kind::Ticket(..) => self.close_ticket(id, Err(fault)),
+            Kind::LifecycleRequest(..) => self.close_request(id, Err(fault)),
             Kind::Transition(goal) => self.end_transition(task.to, goal, Err(fault)),
             Kind::Delay | Kind::Wait => {
                 self.take(id);

@@ -2,7 +2,7 @@
 //!
 //! The limit on messages cannot see it, so it has an allowance of its own. A unit is about one call's work.
 
-use super::{Fault, Kernel, Name};
+use crate::kernel::{Fault, Kernel, Name};
 
 /// The most units at once.
 const BURST: f64 = 20_000.0;
@@ -13,7 +13,7 @@ impl Kernel {
     /// Charges a plugin for work that is about to be done. One in the page could freeze it anyway, and pays nothing.
     pub fn charge(&mut self, asker: Name, units: f64, now: f64) -> Result<(), Fault> {
         let pays = self.plugins.get(asker).is_some_and(|plugin| plugin.remote);
-        if pays && !self.plugins[asker].effort.spend(units, BURST, RATE, now) {
+        if pays && !self.plugins[asker].allowance.spend(units, BURST, RATE, now) {
             return Err(Fault::TooMuchWork);
         }
         Ok(())

@@ -1,6 +1,9 @@
 //! Keeps a plugin outside the page from asking a person the same thing without end.
 
-use super::{Kernel, Name, bucket::Bucket};
+use crate::{
+    kernel::{Kernel, Name},
+    model::bucket::Bucket,
+};
 
 /// How often in a row one question may go without a yes.
 const BURST: f64 = 10.0;
@@ -10,7 +13,7 @@ const GAP: f64 = 30.0;
 const MAX_QUESTIONS: usize = 32;
 
 /// One question that has lately gone without a yes.
-pub(super) struct Refusal {
+pub(in crate::kernel) struct Refusal {
     /// The caller, the plugin and the method.
     pub question: [Name; 3],
     asked: Bucket,

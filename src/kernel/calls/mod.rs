@@ -1,7 +1,16 @@
 //! Calls: admission, turns and their end.
 
-use super::{
-    Effect, Fault, Kernel, Manner, Name, Right, TaskId,
+mod ahead;
+pub(super) mod callers;
+mod cancels;
+mod cycles;
+pub(super) mod questions;
+pub(super) mod queue;
+mod reach;
+pub(super) mod refusals;
+
+use crate::kernel::{
+    CallMode, Effect, Fault, Kernel, Name, Right, TaskId,
     task::{Kind, Stage, Task},
 };
 
@@ -10,22 +19,22 @@ const MAX_TASKS: usize = 2_000_000;
 
 impl Kernel {
     /// Admits a call. It ends with `finish` after its [`Effect::Run`], or with an effect that fails it.
-    pub fn call(&mut self, from: Name, to: Name, method: Name, manner: Manner, now: f64) -> Result<TaskId, Fault> {
+    pub fn call(&mut self, from: Name, to: Name, method: Name, mode: CallMode, now: f64) -> Result<TaskId, Fault> {
         self.now = now;
-        if manner == Manner::Trusted {
+        if mode == CallMode::Trusted {
             // A plugin may queue a request in the name of a party that is no plugin.
             self.plugins.row(from);
         }
-        self.admit(from, to, method, manner)?;
-        let id = self.create(Kind::Call(manner), from, to, method);
+        self.admit(from, to, method, mode)?;
+        let id = self.create(Kind::Call(mode), from, to, method);
         self.task_mut(id).place = self.plugins[from].calls_made.len() as u32;
         self.plugins[from].calls_made.push(id);
         let target = &self.plugins[to];
-        let free = target.concurrent || manner == Manner::Turnless || target.running.is_none();
+        let free = target.concurrent || mode == CallMode::Turnless || target.running.is_none();
         if free && target.takes_calls() {
             self.run(id);
         } else {
-            self.plugins[to].lanes.push(from, id);
+            self.plugins[to].queue.push(from, id);
             self.report_cycle(id);
             self.touch(to);
             self.settle();
@@ -33,13 +42,13 @@ impl Kernel {
         Ok(id)
     }
 
-    fn admit(&self, from: Name, to: Name, method: Name, manner: Manner) -> Result<(), Fault> {
+    fn admit(&self, from: Name, to: Name, method: Name, mode: CallMode) -> Result<(), Fault> {
         if self.disposed {
             return Err(Fault::Disposed);
         }
         let target = self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
         let caller = self.plugins.get(from).ok_or(Fault::NotActive)?;
-        if manner != Manner::Trusted {
+        if mode != CallMode::Trusted {
             if !self.allows(Right::Call, from, to, method) {
                 return Err(Fault::NotGranted);
             }
@@ -48,7 +57,7 @@ impl Kernel {
             }
         }
         // An inactive plugin may list more methods once it has started.
-        if manner == Manner::Unlisted && target.takes_calls() {
+        if mode == CallMode::Unlisted && target.takes_calls() {
             return Err(Fault::NotExposed);
         }
         Ok(())
@@ -59,8 +68,8 @@ impl Kernel {
         self.now = now;
         if self.stage_of_call(id) == Some(Stage::Running) {
             let task = *self.task(id);
-            self.task_mut(id).stage = Stage::Aside;
-            self.leave(id, &task, 0);
+            self.task_mut(id).stage = Stage::WithoutTurn;
+            self.leave(id, &task, false);
             self.settle();
         }
     }
@@ -68,7 +77,7 @@ impl Kernel {
     /// A parked call asks for its turn back, ahead of queued calls.
     pub fn resume(&mut self, id: TaskId, now: f64) {
         self.now = now;
-        if self.stage_of_call(id) == Some(Stage::Aside) {
+        if self.stage_of_call(id) == Some(Stage::WithoutTurn) {
             let task = self.task_mut(id);
             task.stage = Stage::Resuming;
             let plugin = task.to;
@@ -77,12 +86,12 @@ impl Kernel {
         }
     }
 
-    pub(super) fn stage_of_call(&self, id: TaskId) -> Option<Stage> {
+    pub(in crate::kernel) fn stage_of_call(&self, id: TaskId) -> Option<Stage> {
         self.tasks.get(id.0).filter(|task| matches!(task.kind, Kind::Call(_))).map(|task| task.stage)
     }
 
     /// Gives out as many turns as the plugin has.
-    pub(super) fn serve(&mut self, name: Name) {
+    pub(in crate::kernel) fn serve(&mut self, name: Name) {
         loop {
             let plugin = &mut self.plugins[name];
             if !plugin.takes_calls() || (plugin.running.is_some() && !plugin.concurrent) {
@@ -93,7 +102,7 @@ impl Kernel {
                 self.task_mut(id).stage = Stage::Running;
                 self.enter(id);
                 self.effects.push_back(Effect::Resume(id));
-            } else if let Some(id) = plugin.lanes.pop(&self.tasks, self.now) {
+            } else if let Some(id) = plugin.queue.pop(&self.tasks, self.now) {
                 self.run(id);
             } else {
                 return;
@@ -106,9 +115,9 @@ impl Kernel {
         let plugin = &mut self.plugins[to];
         plugin.under_way += 1;
         let limits = &plugin.limits;
-        let span = if kind == Kind::Call(Manner::Prompt) { limits.prompt_timeout } else { limits.queue_timeout };
-        if kind == Kind::Call(Manner::Turnless) {
-            self.start_clock(id, Stage::Aside, span);
+        let span = if kind == Kind::Call(CallMode::Prompt) { limits.prompt_timeout } else { limits.queue_timeout };
+        if kind == Kind::Call(CallMode::Turnless) {
+            self.start_clock(id, Stage::WithoutTurn, span);
         } else {
             self.start_clock(id, Stage::Running, span);
             self.enter(id);
@@ -120,23 +129,23 @@ impl Kernel {
     fn enter(&mut self, id: TaskId) {
         let &Task { from, to, .. } = self.task(id);
         self.plugins[to].running = Some(id);
-        self.count_presence(to, from, 1, 0);
+        self.call_started(to, from);
     }
 
     #[inline(always)]
-    fn leave(&mut self, id: TaskId, task: &Task, abandoned: i32) {
-        self.count_presence(task.to, task.from, -1, abandoned);
+    fn leave(&mut self, id: TaskId, task: &Task, is_abandoned: bool) {
+        self.call_stopped(task.to, task.from, is_abandoned);
         let plugin = &mut self.plugins[task.to];
         if plugin.running == Some(id) {
             plugin.running = None;
         }
-        if !plugin.lanes.is_empty() || !plugin.resuming.is_empty() {
+        if !plugin.queue.is_empty() || !plugin.resuming.is_empty() {
             self.touch(task.to);
         }
     }
 
     /// Takes a call out of every table, and returns the stage that it had reached.
-    pub(super) fn end_call(&mut self, id: TaskId, abandoned: bool) -> Stage {
+    pub(in crate::kernel) fn end_call(&mut self, id: TaskId, abandoned: bool) -> Stage {
         let task = self.take(id);
         let made = &mut self.plugins[task.from].calls_made;
         made.swap_remove(task.place as usize);
@@ -145,15 +154,15 @@ impl Kernel {
         }
         self.plugins[task.to].under_way -= u32::from(task.stage != Stage::Queued);
         match task.stage {
-            Stage::Running => self.leave(id, &task, abandoned.into()),
-            Stage::Queued => self.plugins[task.to].lanes.remove(&task, &self.tasks),
+            Stage::Running => self.leave(id, &task, abandoned),
+            Stage::Queued => self.plugins[task.to].queue.remove(&task, &self.tasks),
             Stage::Resuming => self.plugins[task.to].resuming.retain(|&other| other != id),
-            Stage::Aside | Stage::Asking => {}
+            Stage::WithoutTurn | Stage::Asking => {}
         }
         task.stage
     }
 
-    pub(super) fn fail_call(&mut self, id: TaskId, fault: Fault) {
+    pub(in crate::kernel) fn fail_call(&mut self, id: TaskId, fault: Fault) {
         let effect = match self.end_call(id, true) {
             Stage::Running => Effect::Abandon(id, fault),
             _ => Effect::Reject(id, fault),
@@ -162,19 +171,19 @@ impl Kernel {
     }
 
     /// Fails every call to a plugin, those under way first.
-    pub(super) fn fail_calls_to(&mut self, plugin: Name, fault: Fault) {
-        for id in [self.calls_under_way(plugin), self.plugins[plugin].lanes.calls()].concat() {
+    pub(in crate::kernel) fn fail_calls_to(&mut self, plugin: Name, fault: Fault) {
+        for id in [self.calls_under_way(plugin), self.plugins[plugin].queue.calls()].concat() {
             self.fail_call(id, fault);
         }
     }
 
     /// Fails the calls that a plugin's stop ends.
-    pub(super) fn fail_calls_for_stop(&mut self, name: Name) {
+    pub(in crate::kernel) fn fail_calls_for_stop(&mut self, name: Name) {
         let plugin = &self.plugins[name];
         if !plugin.finishes_calls {
             return self.fail_calls_to(name, Fault::Deactivated);
         }
-        for id in plugin.lanes.calls() {
+        for id in plugin.queue.calls() {
             self.fail_call(id, Fault::Deactivated);
         }
     }

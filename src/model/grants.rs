@@ -1,6 +1,5 @@
 //! Grants: what a profile's `permissions` allow, and what a plugin may say of itself and of others.
 
-use super::{Kernel, Name};
 #[cfg(feature = "bindings")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -92,7 +91,7 @@ impl Grant {
         self.text.strip_prefix(plugin)?.strip_prefix('.')
     }
 
-    fn covers(&self, right: Right, plugin: &str, key: &str) -> bool {
+    pub(crate) fn covers(&self, right: Right, plugin: &str, key: &str) -> bool {
         match (self.right, right) {
             (None, _) => true,
             (Some(Right::Activate), Right::Activate) => self.open_ended || *self.text == *plugin,
@@ -123,18 +122,6 @@ pub const GUARDED_FIELDS: [&str; 12] = [
     "concurrent",
     "protocol",
 ];
-
-impl Kernel {
-    /// Whether `asker` has the right to `key` of `plugin`. A plugin without `permissions` has every right.
-    pub fn allows(&self, right: Right, asker: Name, plugin: Name, key: Name) -> bool {
-        let Some(row) = self.plugins.get(asker) else { return false };
-        let Some(grants) = &row.grants else { return true };
-        let (target, key) = (self.names.text(plugin), self.names.text(key));
-        // These two speak only of the asker, and have checks of their own.
-        let own_affairs = right == Right::Call && plugin == Name::MANAGER && matches!(key, "canCall" | "updateProfile");
-        asker == plugin || own_affairs || grants.iter().any(|grant| grant.covers(right, target, key))
-    }
-}
 
 #[cfg(test)]
 mod tests {

@@ -1,9 +1,6 @@
-//! Which plugin and method a call is for, and whether that plugin offers the method.
+//! Which plugin and method a call is for.
 
-use super::{Fault, Kernel, MAX_METHODS, Name, Right};
-
-/// The requests that a client takes to be the engine's own, whatever service they are addressed to.
-const RESERVED_METHODS: [&str; 2] = ["handshake", "mortise.deactivate"];
+use super::{limits::MAX_METHODS, names::Name};
 
 /// Where a call goes. Its path is a plugin's name, and then that of a service if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,31 +26,10 @@ impl Route {
     }
 
     /// `service.*` in a list stands for all of that service's methods.
-    fn is_listed_as(&self, listed: &str) -> bool {
+    pub(crate) fn is_listed_as(&self, listed: &str) -> bool {
         let is_service =
             |prefix: &str| self.key != self.method && prefix.ends_with('.') && self.key.starts_with(prefix);
         listed == self.key || listed.strip_suffix('*').is_some_and(is_service)
-    }
-}
-
-impl Kernel {
-    /// Whether a call reaches a plugin that lists these methods. `method` is the id of the route's.
-    ///
-    /// A published client lists a service's methods without the service. It may also ignore the path, so such a call
-    /// needs the grant to the plugin's own method of that name too.
-    pub fn may_reach(&self, from: Name, to: Name, method: Name, route: &Route, listed: &[String]) -> Result<(), Fault> {
-        let is_remote = self.plugins.get(to).is_some_and(|plugin| plugin.remote);
-        if is_remote && RESERVED_METHODS.contains(&route.method.as_str()) {
-            Err(Fault::NotExposed)
-        } else if listed.iter().any(|listed| route.is_listed_as(listed)) {
-            Ok(())
-        } else if !is_remote || !listed.contains(&route.method) {
-            Err(Fault::NotExposed)
-        } else if self.allows(Right::Call, from, to, method) {
-            Ok(())
-        } else {
-            Err(Fault::NotGranted)
-        }
     }
 }
 

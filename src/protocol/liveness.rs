@@ -1,11 +1,11 @@
 //! Tells a peer that has stopped answering from one that is only slow.
 
 use super::Step;
-use crate::kernel::limits::after;
+use crate::model::limits::after;
 
 /// What is known of a peer that answers pings.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pulse {
+pub(super) enum Liveness {
     /// It last spoke at this time.
     Heard(f64),
     /// A ping is out.
@@ -14,7 +14,7 @@ pub(super) enum Pulse {
     Silent,
 }
 
-impl Pulse {
+impl Liveness {
     /// Pings after `quiet` of silence, and gives up `patience` later. Returns when to check again.
     pub(super) fn check(&mut self, quiet: f64, patience: f64, now: f64) -> (Option<Step>, f64) {
         match *self {

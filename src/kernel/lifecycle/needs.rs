@@ -1,13 +1,13 @@
 //! Start order: `requires` and `optional`.
 
-use super::{
+use crate::kernel::{
     Fault, Goal, Kernel, Name, State,
     task::{Purpose, Stage, Task},
 };
 
 impl Kernel {
-    /// Opens a ticket for each plugin that must start before this one, or fails its start.
-    pub(super) fn start_needs(&mut self, name: Name) {
+    /// Opens a lifecycle request for each plugin that must start before this one, or fails its start.
+    pub(in crate::kernel) fn start_needs(&mut self, name: Name) {
         let needs = self.plugins[name].needs().to_vec();
         if needs.is_empty() {
             return;
@@ -25,8 +25,8 @@ impl Kernel {
         }
     }
 
-    /// Opens a ticket for each plugin that must stop before this one.
-    pub(super) fn stop_dependants(&mut self, name: Name) {
+    /// Opens a lifecycle request for each plugin that must stop before this one.
+    pub(in crate::kernel) fn stop_dependants(&mut self, name: Name) {
         let dependants = self.plugins.iter().filter(|(_, plugin)| {
             plugin.state != State::Inactive && plugin.needs().iter().any(|need| need.required && need.plugin == name)
         });
@@ -37,19 +37,19 @@ impl Kernel {
 
     fn await_other(&mut self, name: Name, other: Name, goal: Goal, required: bool) {
         self.plugins[name].awaited += 1;
-        self.open_ticket(name, other, goal, Purpose::Order { required }, goal == Goal::Start, Name::HOST);
+        self.open_request(name, other, goal, Purpose::Order { required }, goal == Goal::Start, Name::HOST);
     }
 
-    /// A ticket that a transition opened has ended. That transition may be over by now.
-    pub(super) fn need_ended(&mut self, ticket: &Task, fatal: bool) {
-        let name = ticket.from;
+    /// A lifecycle request that a transition opened has ended. That transition may be over by now.
+    pub(in crate::kernel) fn need_ended(&mut self, request: &Task, fatal: bool) {
+        let name = request.from;
         let transition = self.plugins[name].transition.map(|id| self.task(id));
-        if !transition.is_some_and(|task| task.stage == Stage::Queued && task.number < ticket.number) {
+        if !transition.is_some_and(|task| task.stage == Stage::Queued && task.number < request.number) {
             return;
         }
         // Left for `settle`, as a long chain of failures would otherwise recurse as deep.
         if fatal {
-            self.doomed.push((name, ticket.to, ticket.number));
+            self.failing_starts.push((name, request.to, request.number));
         } else {
             self.plugins[name].awaited -= 1;
             self.run_transition_if_ready(name);
@@ -57,8 +57,8 @@ impl Kernel {
     }
 
     /// Fails a start whose required plugin failed, unless that start is over.
-    pub(super) fn fail_for_need(&mut self, (name, need, ticket): (Name, Name, u64)) {
-        if self.plugins[name].transition.is_some_and(|id| self.task(id).number < ticket) {
+    pub(in crate::kernel) fn fail_for_need(&mut self, (name, need, request): (Name, Name, u64)) {
+        if self.plugins[name].transition.is_some_and(|id| self.task(id).number < request) {
             self.fail_start(name, Fault::NeedFailed, &[need]);
         }
     }

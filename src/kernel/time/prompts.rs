@@ -1,10 +1,10 @@
 //! Stops the clock of everything that waits for a person.
 //!
-//! The kernel cannot see an `await`, so it goes by order: running code may be waiting for any call or ticket
+//! The kernel cannot see an `await`, so it goes by order: running code may be waiting for any call or lifecycle request
 //! that its plugin has made since that code began.
 
-use super::{
-    Fault, Kernel, Manner, Name, TaskId,
+use crate::kernel::{
+    CallMode, Fault, Kernel, Name, TaskId,
     task::{Kind, Stage, Task},
 };
 
@@ -35,13 +35,13 @@ impl Kernel {
         }
         self.plugins.get(plugin).ok_or(Fault::NotRegistered)?;
         let id = self.create(Kind::Wait, plugin, plugin, Name::HOST);
-        self.start_clock(id, Stage::Aside, self.plugins[Name::MANAGER].limits.prompt_timeout);
+        self.start_clock(id, Stage::WithoutTurn, self.plugins[Name::MANAGER].limits.prompt_timeout);
         Ok(id)
     }
 
     /// Call this as a task stops being a prompt, if it was one.
     #[inline(always)]
-    pub(super) fn credit_if_prompt(&mut self, id: TaskId) {
+    pub(in crate::kernel) fn credit_if_prompt(&mut self, id: TaskId) {
         let task = self.task(id);
         if task.is_prompt() && self.now - task.clocked >= INSTANT {
             // When many end together, as for a list of plugins, a scan for each would be quadratic.
@@ -54,7 +54,7 @@ impl Kernel {
     }
 
     /// Gives back the time spent waiting for a person. Returns which tasks wait, by id; nothing if none does.
-    pub(super) fn credit_prompts(&mut self) -> Vec<bool> {
+    pub(in crate::kernel) fn credit_prompts(&mut self) -> Vec<bool> {
         let prompts = self.tasks.iter().filter(|(_, task)| task.is_prompt());
         let Some(since) = prompts.map(|(_, task)| task.clocked).reduce(f64::min) else { return Vec::new() };
         let held = self.trace_wait();
@@ -96,7 +96,7 @@ impl Kernel {
 fn trace(task: &Task, traces: &mut [Trace]) -> bool {
     let (from, to) = (task.from.0 as usize, task.to.0 as usize);
     let in_line = task.stage == Stage::Queued && !matches!(task.kind, Kind::Transition(_));
-    let for_prompt = matches!(task.kind, Kind::Call(manner) if manner != Manner::Trusted)
+    let for_prompt = matches!(task.kind, Kind::Call(mode) if mode != CallMode::Trusted)
         && task.number > traces[from].prompting_since;
     let prompting = task.is_prompt() || (for_prompt && !in_line);
     // The manager asks for starts and stops in its caller's name.
@@ -112,7 +112,7 @@ fn trace(task: &Task, traces: &mut [Trace]) -> bool {
     if !matches!(task.kind, Kind::Transition(_)) {
         traces[from].held_request = traces[from].held_request.max(task.number);
     }
-    if !in_line && task.stage != Stage::Aside {
+    if !in_line && task.stage != Stage::WithoutTurn {
         traces[to].blocked = true;
     }
     true

@@ -2,7 +2,7 @@
 //!
 //! It is a suspicion, since a call need not be awaited. So it is reported, and the deadlines settle it.
 
-use super::{
+use crate::kernel::{
     Effect, Kernel, Name, TaskId,
     task::{Kind, Stage, Task},
 };
@@ -11,8 +11,8 @@ use super::{
 const LONGEST: usize = 32;
 
 impl Kernel {
-    /// Reports a call or ticket that has just been queued behind work that may be waiting for it.
-    pub(super) fn report_cycle(&mut self, id: TaskId) {
+    /// Reports a call or lifecycle request that has just been queued behind work that may be waiting for it.
+    pub(in crate::kernel) fn report_cycle(&mut self, id: TaskId) {
         let task = self.task(id);
         let Some(blocker) = self.blocker_of(task).filter(|&blocker| !self.task(blocker).reported) else { return };
         if let Some(chain) = self.chain_behind(task, blocker).or_else(|| self.chain_ahead(id)) {
@@ -21,8 +21,8 @@ impl Kernel {
         }
     }
 
-    /// The work that a queued call or ticket stands behind.
-    pub(super) fn blocker_of(&self, task: &Task) -> Option<TaskId> {
+    /// The work that a queued call or lifecycle request stands behind.
+    pub(in crate::kernel) fn blocker_of(&self, task: &Task) -> Option<TaskId> {
         let plugin = &self.plugins[task.to];
         let is_call = matches!(task.kind, Kind::Call(_));
         match task.stage {

@@ -1,6 +1,9 @@
-//! Transitions: a plugin's starts and stops, one at a time, in the order of its tickets.
+//! Transitions: a plugin's starts and stops, one at a time, in the order of its lifecycle requests.
 
-use super::{
+mod needs;
+mod requests;
+
+use crate::kernel::{
     Effect, Fault, Goal, Kernel, Name, State, TaskId,
     task::{Kind, Stage},
 };
@@ -16,8 +19,8 @@ impl Kernel {
         }
     }
 
-    /// Does whatever the plugin's tickets and queued calls now allow.
-    pub(super) fn advance(&mut self, name: Name) {
+    /// Does whatever the plugin's lifecycle requests and queued calls now allow.
+    pub(in crate::kernel) fn advance(&mut self, name: Name) {
         while self.step(name) {}
         if self.plugins[name].state == State::Inactive {
             self.ask_for_callers(name);
@@ -28,7 +31,7 @@ impl Kernel {
 
     fn step(&mut self, name: Name) -> bool {
         let plugin = &self.plugins[name];
-        let mut allowed = plugin.tickets.iter().copied().filter(|&id| self.task(id).stage == Stage::Queued);
+        let mut allowed = plugin.lifecycle_requests.iter().copied().filter(|&id| self.task(id).stage == Stage::Queued);
         if let Some(transition) = plugin.transition {
             let opposed = self.goal_of(transition) == Goal::Start && allowed.any(|id| self.goal_of(id) == Goal::Stop);
             if opposed && (plugin.remote || self.task(transition).stage == Stage::Queued) {
@@ -40,21 +43,21 @@ impl Kernel {
             }
             return false;
         }
-        let Some(ticket) = allowed.next() else { return false };
-        match (self.goal_of(ticket), plugin.state) {
-            (Goal::Start, State::Inactive) if plugin.leaving => self.close_ticket(ticket, Err(Fault::Deactivated)),
+        let Some(request) = allowed.next() else { return false };
+        match (self.goal_of(request), plugin.state) {
+            (Goal::Start, State::Inactive) if plugin.leaving => self.close_request(request, Err(Fault::Deactivated)),
             (Goal::Start, State::Inactive) => self.begin(name, Goal::Start),
             (Goal::Stop, State::Active) => self.begin(name, Goal::Stop),
             (Goal::Stop, _) => {
                 // A start that was asked for first, and is still with the hooks, comes first.
-                let mut earlier = plugin.tickets.iter().copied().take_while(|&id| id != ticket);
+                let mut earlier = plugin.lifecycle_requests.iter().copied().take_while(|&id| id != request);
                 if let Some(start) = earlier.find(|&id| self.goal_of(id) == Goal::Start) {
                     self.interrupt(start);
                     return false;
                 }
-                self.close_ticket(ticket, Ok(()));
+                self.close_request(request, Ok(()));
             }
-            (Goal::Start, _) => self.close_ticket(ticket, Ok(())),
+            (Goal::Start, _) => self.close_request(request, Ok(())),
         }
         true
     }
@@ -85,7 +88,7 @@ impl Kernel {
     }
 
     /// Hands the transition to the plugin's own code, once no other plugin has to go first.
-    pub(super) fn run_transition_if_ready(&mut self, name: Name) {
+    pub(in crate::kernel) fn run_transition_if_ready(&mut self, name: Name) {
         let plugin = &self.plugins[name];
         let Some(id) = plugin.transition.filter(|_| plugin.awaited == 0) else { return };
         self.start_clock(id, Stage::Running, plugin.limits.transition_timeout());
@@ -98,7 +101,7 @@ impl Kernel {
     }
 
     /// The plugin's `activate` or `deactivate` has ended, or has had its time. A stop ends inactive either way.
-    pub(super) fn end_transition(&mut self, name: Name, goal: Goal, outcome: Result<(), Fault>) {
+    pub(in crate::kernel) fn end_transition(&mut self, name: Name, goal: Goal, outcome: Result<(), Fault>) {
         match (goal, outcome) {
             (Goal::Start, Ok(())) => {
                 self.conclude(name, State::Active, outcome);
@@ -115,16 +118,16 @@ impl Kernel {
         }
         // Those who waited for this transition share its outcome, even if the opposite is asked for next.
         if outcome.is_ok() || goal == Goal::Stop {
-            self.close_leading_tickets(name, goal, outcome.map_err(|_| Fault::Inherited));
+            self.close_leading_requests(name, goal, outcome.map_err(|_| Fault::Inherited));
         }
     }
 
     /// Ends a start in failure, and with it everything that waited for the start.
-    pub(super) fn fail_start(&mut self, name: Name, fault: Fault, blamed: &[Name]) {
+    pub(in crate::kernel) fn fail_start(&mut self, name: Name, fault: Fault, blamed: &[Name]) {
         self.conclude(name, State::Inactive, Err(fault));
         self.effects.push_back(Effect::StartFailed(fault, [&[name], blamed].concat()));
         self.fail_calls_to(name, Fault::Inherited);
-        self.close_leading_tickets(name, Goal::Start, Err(Fault::Inherited));
+        self.close_leading_requests(name, Goal::Start, Err(Fault::Inherited));
     }
 
     fn conclude(&mut self, name: Name, state: State, outcome: Result<(), Fault>) {
@@ -140,11 +143,11 @@ impl Kernel {
         self.touch(name);
     }
 
-    fn close_leading_tickets(&mut self, name: Name, goal: Goal, outcome: Result<(), Fault>) {
+    fn close_leading_requests(&mut self, name: Name, goal: Goal, outcome: Result<(), Fault>) {
         loop {
-            let mut tickets = self.plugins[name].tickets.iter().copied();
-            match tickets.find(|&id| self.task(id).stage == Stage::Queued) {
-                Some(id) if self.goal_of(id) == goal => self.close_ticket(id, outcome),
+            let mut requests = self.plugins[name].lifecycle_requests.iter().copied();
+            match requests.find(|&id| self.task(id).stage == Stage::Queued) {
+                Some(id) if self.goal_of(id) == goal => self.close_request(id, outcome),
                 _ => return,
             }
         }

@@ -1,6 +1,6 @@
 //! Calls that their caller gives up.
 
-use super::{Fault, Kernel, Name, State, TaskId, task::Stage};
+use crate::kernel::{Fault, Kernel, Name, State, TaskId, task::Stage};
 
 /// A cancel looks through its caller's pending calls, and is [charged](Kernel::charge) a unit for this many.
 const CALLS_PER_UNIT: f64 = 1_000.0;
@@ -28,12 +28,12 @@ impl Kernel {
 
     /// Fails one caller's calls to a plugin, chosen as by [`cancel`](Self::cancel), and says how many there were.
     /// It looks at no other caller's, so that their backlog costs this one nothing.
-    pub(super) fn fail_calls_from(&mut self, from: Name, to: Name, method: Name, fault: Fault) -> usize {
+    pub(in crate::kernel) fn fail_calls_from(&mut self, from: Name, to: Name, method: Name, fault: Fault) -> usize {
         let tasks = &self.tasks;
         let chosen = |id: &TaskId| tasks.get(id.0).filter(|task| method == Name::HOST || task.method == method);
         let under_way = |id: &TaskId| chosen(id).is_some_and(|task| task.to == to && task.stage != Stage::Queued);
         let mut calls: Vec<TaskId> = self.plugins[from].calls_made.iter().copied().filter(under_way).collect();
-        self.plugins[to].lanes.take_from(from, &|id| chosen(id).is_some(), &mut calls);
+        self.plugins[to].queue.take_from(from, &|id| chosen(id).is_some(), &mut calls);
         for &id in &calls {
             self.fail_call(id, fault);
         }

@@ -1,16 +1,16 @@
-//! Tickets: wishes that a plugin start or stop, from the host's verdict to their answer.
+//! Requests that a plugin start or stop, from the host's verdict to their answer.
 
-use super::{
+use crate::kernel::{
     Effect, Fault, Goal, Kernel, Name, Right, State, TaskId,
     task::{Kind, Purpose, Stage, Task},
 };
 
 /// The most starts and stops that one plugin may be waiting for.
-const MAX_TICKETS: u32 = 10_000;
+const MAX_LIFECYCLE_REQUESTS: u32 = 10_000;
 
 impl Kernel {
     /// Asks that a plugin start or stop. If `consult` is set, the host's hooks are asked first, unless
-    /// there is nothing to do. The ticket ends with [`Effect::Resolve`] or [`Effect::Reject`].
+    /// there is nothing to do. The request ends with [`Effect::Resolve`] or [`Effect::Reject`].
     pub fn request(&mut self, from: Name, to: Name, goal: Goal, consult: bool, now: f64) -> Result<TaskId, Fault> {
         self.now = now;
         if self.disposed {
@@ -18,13 +18,13 @@ impl Kernel {
         }
         self.plugins.registered(to).ok_or(Fault::NotRegistered)?;
         let asker = self.plugins.get(from).ok_or(Fault::NotActive)?;
-        if from != Name::HOST && asker.tickets_made >= MAX_TICKETS {
+        if from != Name::HOST && asker.lifecycle_requests_made >= MAX_LIFECYCLE_REQUESTS {
             return Err(Fault::TooManyCalls);
         }
         if goal == Goal::Start && !self.allows(Right::Activate, from, to, Name::HOST) {
             return Err(Fault::NotGranted);
         }
-        let id = self.open_ticket(from, to, goal, Purpose::Asked, consult, Name::HOST);
+        let id = self.open_request(from, to, goal, Purpose::Asked, consult, Name::HOST);
         self.report_cycle(id);
         self.settle();
         Ok(id)
@@ -41,14 +41,17 @@ impl Kernel {
     /// One of the plugin's `activationEvents` has been emitted.
     pub fn wake(&mut self, name: Name, now: f64) {
         self.now = now;
-        let asleep = self.plugins.registered(name).is_some_and(|p| p.state == State::Inactive && p.tickets.is_empty());
+        let asleep = self
+            .plugins
+            .registered(name)
+            .is_some_and(|p| p.state == State::Inactive && p.lifecycle_requests.is_empty());
         if asleep && !self.disposed {
-            self.open_ticket(Name::HOST, name, Goal::Start, Purpose::Wake, true, Name::HOST);
+            self.open_request(Name::HOST, name, Goal::Start, Purpose::Wake, true, Name::HOST);
             self.settle();
         }
     }
 
-    pub(super) fn open_ticket(
+    pub(in crate::kernel) fn open_request(
         &mut self,
         from: Name,
         to: Name,
@@ -58,9 +61,9 @@ impl Kernel {
         method: Name,
     ) -> TaskId {
         let consult = consult && !self.is_bound_for(to, goal);
-        let id = self.create(Kind::Ticket(goal, purpose), from, to, method);
-        self.plugins[to].tickets.push(id);
-        self.plugins[from].tickets_made += 1;
+        let id = self.create(Kind::LifecycleRequest(goal, purpose), from, to, method);
+        self.plugins[to].lifecycle_requests.push(id);
+        self.plugins[from].lifecycle_requests_made += 1;
         if consult {
             self.start_clock(id, Stage::Asking, self.plugins[Name::MANAGER].limits.prompt_timeout);
             self.effects.push_back(Effect::Consult { task: id, subject: [from, to, method] });
@@ -70,8 +73,8 @@ impl Kernel {
     }
 
     /// Whether the plugin has reached the goal or is on its way, with nobody asking for the opposite.
-    pub(super) fn is_bound_for(&self, name: Name, goal: Goal) -> bool {
-        let opposed = self.plugins[name].tickets.iter().any(|&id| self.goal_of(id) != goal);
+    pub(in crate::kernel) fn is_bound_for(&self, name: Name, goal: Goal) -> bool {
+        let opposed = self.plugins[name].lifecycle_requests.iter().any(|&id| self.goal_of(id) != goal);
         self.is_heading_for(name, goal) && !opposed
     }
 
@@ -88,33 +91,35 @@ impl Kernel {
         }
     }
 
-    pub(super) fn goal_of(&self, id: TaskId) -> Goal {
+    pub(in crate::kernel) fn goal_of(&self, id: TaskId) -> Goal {
         match self.task(id).kind {
-            Kind::Ticket(goal, _) | Kind::Transition(goal) => goal,
+            Kind::LifecycleRequest(goal, _) | Kind::Transition(goal) => goal,
             Kind::Call(_) | Kind::Delay | Kind::Wait => Goal::Start,
         }
     }
 
     /// Asks for an inactive plugin's start on behalf of each caller that waits for it.
-    pub(super) fn ask_for_callers(&mut self, name: Name) {
-        while let Some(lane) = self.plugins[name].lanes.without_ticket() {
-            lane.has_ticket = true;
-            let front = lane.calls[0];
+    pub(in crate::kernel) fn ask_for_callers(&mut self, name: Name) {
+        while let Some(queue) = self.plugins[name].queue.yet_to_ask_for_start() {
+            queue.has_asked_for_start = true;
+            let front = queue.calls[0];
             let &Task { from, method, number, .. } = self.task(front);
-            // A ticket outlives calls that are cancelled, and then serves the caller's next.
-            let is_theirs = |task: &Task| task.from == from && matches!(task.kind, Kind::Ticket(_, Purpose::Calls(_)));
-            if !self.plugins[name].tickets.iter().any(|&id| is_theirs(self.task(id))) {
-                self.open_ticket(from, name, Goal::Start, Purpose::Calls(number), true, method);
+            // A lifecycle request outlives calls that are cancelled, and then serves the caller's next.
+            let is_theirs =
+                |task: &Task| task.from == from && matches!(task.kind, Kind::LifecycleRequest(_, Purpose::Calls(_)));
+            if !self.plugins[name].lifecycle_requests.iter().any(|&id| is_theirs(self.task(id))) {
+                self.open_request(from, name, Goal::Start, Purpose::Calls(number), true, method);
             }
         }
     }
 
     /// The host's hooks have answered. The driver knows the reason for a refusal.
-    pub(super) fn take_verdict(&mut self, id: TaskId, allowed: bool) {
+    pub(in crate::kernel) fn take_verdict(&mut self, id: TaskId, allowed: bool) {
         let &Task { kind, from, to, .. } = self.task(id);
-        let unwanted = matches!(kind, Kind::Ticket(_, Purpose::Calls(_))) && self.plugins[to].lanes.of(from).is_none();
+        let unwanted =
+            matches!(kind, Kind::LifecycleRequest(_, Purpose::Calls(_))) && self.plugins[to].queue.of(from).is_none();
         if !allowed || unwanted {
-            return self.close_ticket(id, Err(Fault::Inherited));
+            return self.close_request(id, Err(Fault::Inherited));
         }
         self.credit_if_prompt(id);
         let task = self.task_mut(id);
@@ -122,17 +127,17 @@ impl Kernel {
         self.touch(to);
     }
 
-    /// Ends a ticket, and passes its outcome to whoever waits for it.
-    pub(super) fn close_ticket(&mut self, id: TaskId, outcome: Result<(), Fault>) {
+    /// Ends a lifecycle request, and passes its outcome to whoever waits for it.
+    pub(in crate::kernel) fn close_request(&mut self, id: TaskId, outcome: Result<(), Fault>) {
         let task = self.take(id);
-        let Kind::Ticket(_, purpose) = task.kind else { return };
-        self.plugins[task.to].tickets.retain(|&other| other != id);
-        self.plugins[task.from].tickets_made -= 1;
+        let Kind::LifecycleRequest(_, purpose) = task.kind else { return };
+        self.plugins[task.to].lifecycle_requests.retain(|&other| other != id);
+        self.plugins[task.from].lifecycle_requests_made -= 1;
         self.touch(task.to);
         self.effects.push_back(outcome.map_or_else(|fault| Effect::Reject(id, fault), |()| Effect::Resolve(id)));
         match purpose {
             Purpose::Asked => {}
-            Purpose::Calls(number) => self.release_lane(&task, number, outcome),
+            Purpose::Calls(number) => self.release_queue(&task, number, outcome),
             Purpose::Order { required } => self.need_ended(&task, required && outcome.is_err()),
             Purpose::Wake if outcome.is_err_and(|fault| fault != Fault::Deactivated) => {
                 self.effects.push_back(Effect::WakeFailed(task.to));
@@ -142,15 +147,15 @@ impl Kernel {
     }
 
     /// A refusal fails the call that it was about. The hooks are asked again about the next.
-    fn release_lane(&mut self, ticket: &Task, number: u64, outcome: Result<(), Fault>) {
-        let Some(lane) = self.plugins[ticket.to].lanes.of(ticket.from) else { return };
-        lane.has_ticket = false;
-        let front = lane.calls[0];
+    fn release_queue(&mut self, request: &Task, number: u64, outcome: Result<(), Fault>) {
+        let Some(queue) = self.plugins[request.to].queue.of(request.from) else { return };
+        queue.has_asked_for_start = false;
+        let front = queue.calls[0];
         match outcome {
             Err(Fault::Deactivated) => {
-                self.fail_calls_from(ticket.from, ticket.to, Name::HOST, Fault::Deactivated);
+                self.fail_calls_from(request.from, request.to, Name::HOST, Fault::Deactivated);
             }
-            Err(_) if self.task(front).number == number && !self.plugins[ticket.to].takes_calls() => {
+            Err(_) if self.task(front).number == number && !self.plugins[request.to].takes_calls() => {
                 self.fail_call(front, Fault::Inherited);
             }
             _ => {}

@@ -3,7 +3,7 @@
 //! They stay queued here, and get their turns, clocks and cancellations as any call does. The kernel only promises
 //! that no other call comes between them, as the client runs them in a row.
 
-use super::{Kernel, Manner, Name, State, TaskId, task::Kind};
+use crate::kernel::{CallMode, Kernel, Name, State, TaskId, task::Kind};
 
 /// The most calls that are sent ahead at a time.
 const WINDOW: usize = 256;
@@ -13,19 +13,19 @@ impl Kernel {
     /// else waits. Say with [`send_ahead`](Self::send_ahead) which of them are.
     pub fn next_in_line(&self, plugin: Name) -> Vec<TaskId> {
         let Some(row) = self.plugins.registered(plugin) else { return Vec::new() };
-        let (Some(running), Some(lane)) = (row.running, row.lanes.only()) else { return Vec::new() };
-        if row.concurrent || row.state != State::Active || self.task(running).from != lane.caller {
+        let (Some(running), Some(queue)) = (row.running, row.queue.only()) else { return Vec::new() };
+        if row.concurrent || row.state != State::Active || self.task(running).from != queue.caller {
             return Vec::new();
         }
-        let is_plain = |&id: &TaskId| self.task(id).kind == Kind::Call(Manner::Plain);
-        lane.calls.iter().copied().take(WINDOW).take_while(is_plain).collect()
+        let is_plain = |&id: &TaskId| self.task(id).kind == Kind::Call(CallMode::Plain);
+        queue.calls.iter().copied().take(WINDOW).take_while(is_plain).collect()
     }
 
     /// The first `count` calls that [`next_in_line`](Self::next_in_line) gave have been sent. Zero takes all back.
     pub fn send_ahead(&mut self, plugin: Name, count: usize) {
         let Some(row) = self.plugins.get(plugin) else { return };
         let fronts: Vec<(usize, TaskId)> =
-            row.lanes.iter().flat_map(|lane| lane.calls.iter().copied().take(WINDOW).enumerate()).collect();
+            row.queue.iter().flat_map(|queue| queue.calls.iter().copied().take(WINDOW).enumerate()).collect();
         for (place, id) in fronts {
             self.task_mut(id).is_sent_ahead = place < count;
         }
