@@ -27,7 +27,7 @@ export function trapOnPanic(text) {
 export function dropMessages(text) {
   const hasWriter = /^ \(func \$".*(::fmt::[Ww]rite\b|::write_str\b)/m.test(text)
   return text
-    .replace(/(?<=\\00)[\w./-]+\.rs(?=\\00)/g, (path) => ' '.repeat(path.length))
+    .replace(/(?<=\\00)[\w./-]+\.rs(?=\\00)/g, (path) => '\\00'.repeat(path.length))
     .replace(FUNCTION, (whole, firstLine, name) =>
       !hasWriter && /::fmt::(Formatter|Display|Debug)>::/.test(name) ? trap(firstLine) : whole,
     )
