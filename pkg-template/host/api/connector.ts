@@ -180,7 +180,7 @@ export abstract class PluginConnector extends Plugin {
   }
 }
 
-/** @internal Sends an envelope on a connector's fast lane if it belongs there, and says so. */
+/** Sends an envelope on a connector's fast lane if it belongs there, and says so. */
 export function sendOnLane(plugin: PluginConnector, message: Partial<Message>): boolean {
   return plugin[heldConnection]?.outbound.takes(message) === true
 }
