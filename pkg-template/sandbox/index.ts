@@ -1,10 +1,13 @@
 // `mortise-engine/sandbox`. QuickJS, the views and the zip and YAML readers are each loaded on first use.
 export type { FrameAbility } from '../dom/allow.js'
-export type { ConsentRequest } from './packages/consent.js'
+export type { AdmissionOptions } from './packages/admission.js'
+export type { ConsentAnswer, ConsentRequest } from './packages/consent.js'
 export { PackageManager, type PackageManagerOptions } from './packages/manager.js'
 export { inspectPackage, type ReadOptions } from './packages/read.js'
+export { signPackage } from './packages/sign.js'
 export type {
   Extension,
+  HostIdentity,
   Manifest,
   PackageInfo,
   PackageSummary,

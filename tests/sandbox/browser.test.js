@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test'
+import { signPackage } from 'mortise-engine/sandbox'
 import { allBrowserNames, bundle, html, launch, serve, until } from '../support/index.js'
 import { FETCHER, serveFetches } from './fetch-site.js'
 import { zip } from './support.js'
@@ -353,6 +354,34 @@ for (const browser of allBrowserNames) {
       await open()
       await page.evaluate(() => window.packages.restore())
       assert.equal(await nextLog(), 'visit 2')
+    })
+
+    it('shows a package’s key, and asks what to do with its data when another key comes', async () => {
+      const code = `mortise.storage.keys().then(console.log).then(() => mortise.storage.set('kept', 1)).then(() => console.log('saved'))`
+      async function install({ inherits }) {
+        const keys = await crypto.subtle.generateKey('Ed25519', true, ['sign', 'verify'])
+        const signed = await signPackage(
+          zip({ 'mortise.yml': 'id: signed\nversion: 1\nengines: { mortise: x }', 'main.js': code }),
+          keys,
+        )
+        await page.evaluate(
+          (list) => void (window.done = window.packages.install(Uint8Array.from(list))),
+          [...signed],
+        )
+        const question = await page.until(() => document.querySelector('.mortise-consent:modal')?.textContent)
+        if (inherits) await page.evaluate(() => document.querySelector('.mortise-consent input').click())
+        const { key } = await page.evaluate(
+          () => (document.querySelector('[value=agreed]').click(), window.done),
+        )
+        assert.ok(question.replaceAll(' ', '').includes(`key${key}`), question)
+        const found = await nextLog()
+        assert.equal(await nextLog(), 'saved')
+        return [question.includes('not an update'), found]
+      }
+      assert.deepEqual(await install({ inherits: false }), [false, '[]'])
+      assert.deepEqual(await install({ inherits: true }), [true, '["kept"]'])
+      assert.deepEqual(await install({ inherits: false }), [true, '[]'])
+      await page.evaluate(() => window.packages.uninstall('signed'))
     })
 
     it('puts each form of permission into words, and installs nothing on Cancel', async () => {

@@ -33,6 +33,7 @@ const HEAVY = [
   /@zip\.js/,
   /\/yaml\//,
   /@floating-ui/,
+  /\/semver\//,
 ]
 const heavyIn = (files) => HEAVY.filter((pattern) => files.some((file) => pattern.test(file)))
 

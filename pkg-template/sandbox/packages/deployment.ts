@@ -6,6 +6,7 @@ import { bridgeOf, packaged } from '../script/internals.js'
 import type { SandboxOptions } from '../script/options.js'
 import { RELAY, type ReearthState } from '../script/protocol.js'
 import { storageOf } from '../script/storage.js'
+import type { Admit } from './admission.js'
 import { required } from './installed.js'
 import { PropertySettings, type ChangeProperty } from './property-settings.js'
 import { scriptOf } from './read.js'
@@ -18,6 +19,16 @@ import type { StoredPackage } from './types.js'
 /** The names of a package's plugins. */
 export function pluginNames({ manifest, instances }: StoredPackage): string[] {
   return manifest.format === 'mortise' ? [manifest.id] : instances.map(({ name }) => name)
+}
+
+/** The name under which a package's plugin keeps its storage. */
+export function storageName({ storageId }: StoredPackage, plugin: string): string {
+  return storageId ? `${plugin}#${storageId}` : plugin
+}
+
+/** Those names for all of a package's plugins. */
+export function storageNames(stored?: StoredPackage): string[] {
+  return stored ? pluginNames(stored).map((plugin) => storageName(stored, plugin)) : []
 }
 
 /** Whose storage a package's plugin uses. No host's own script has a key of this form. */
@@ -37,6 +48,7 @@ export class Deployment {
     private readonly engine: Engine,
     private readonly options: SandboxOptions,
     private readonly ceiling: Ceiling,
+    private readonly admit: Admit,
     private readonly changeProperty: ChangeProperty,
   ) {}
 
@@ -52,6 +64,7 @@ export class Deployment {
   /** Registers the plugins of `stored` that are not yet in the engine. A `trial` holds back their writes. */
   async add(stored: StoredPackage, trial?: Trial): Promise<void> {
     this.packages.set(stored.manifest.id, stored)
+    if (pluginNames(stored).some((name) => !this.#plugins.has(name))) await this.admit(stored)
     this.checkNames(stored)
     if (stored.manifest.format === 'reearth') await this.#startRelay()
     for (const name of pluginNames(stored).filter((each) => !this.#plugins.has(each))) {
@@ -139,7 +152,8 @@ export class Deployment {
     const { id, version, description, permissions, network, scripts } = stored.manifest
     const instance = stored.instances.find((each) => each.name === name)
     const displayName = instance ? extensionOf(stored, instance.extension).name : stored.manifest.name
-    const storage = trial ? trial.storageOf(ownerOf(id, name)) : storageOf(ownerOf(id, name))
+    const owner = ownerOf(id, storageName(stored, name))
+    const storage = trial ? trial.storageOf(owner) : storageOf(owner)
     const settings = instance && new PropertySettings(stored, instance, this.changeProperty)
     if (settings) this.#settings.set(name, settings)
     const plugin = new ScriptPlugin(

@@ -3,8 +3,9 @@ import { failure } from '../../common/errors.js'
 import { html } from '../../dom/build.js'
 import { parseGrant } from '../../host/internal.js'
 import { RELAY } from '../script/protocol.js'
-import type { ConsentRequest } from './consent.js'
+import type { ConsentAnswer, ConsentRequest } from './consent.js'
 import { formatLimit } from './requested-limits.js'
+import type { PackageSummary } from './types.js'
 
 function describe(permission: string): string {
   const grant = parseGrant(permission)
@@ -18,8 +19,27 @@ function describe(permission: string): string {
   return `${verb} every ${noun} of ${plugin ?? 'every plugin'}${prefix ? ` that starts with "${prefix}"` : ''}`
 }
 
+function describeKey(key: string | undefined): HTMLElement {
+  if (!key) return html('p', {}, 'It is not signed.')
+  return html('p', {}, 'It is signed with the key ', html('code', {}, key.replace(/.{8}(?=.)/g, '$& ')))
+}
+
+function warnOfReplacement({ manifest }: PackageSummary, inherit: HTMLInputElement): HTMLElement[] {
+  const warning = `This is not an update: the installed ${manifest.name} has another signer. It will be removed, with its data.`
+  return [
+    html('p', {}, html('strong', {}, warning)),
+    html('p', {}, html('label', {}, inherit, ' Give its data to the new package instead')),
+  ]
+}
+
 /** Asks in a native dialog. All that the package says is shown as text. */
-export async function askInDialog({ manifest, previous, added }: ConsentRequest): Promise<boolean> {
+export async function askInDialog({
+  manifest,
+  key,
+  previous,
+  replaces,
+  added,
+}: ConsentRequest): Promise<ConsentAnswer> {
   if (typeof document === 'undefined') {
     throw failure(
       'INVALID_ARGUMENT',
@@ -27,6 +47,7 @@ export async function askInDialog({ manifest, previous, added }: ConsentRequest)
     )
   }
   const verb = previous ? 'Update' : 'Install'
+  const inherit = html('input', { type: 'checkbox' })
   const title = `${verb} ${manifest.name}?`
   const wishes = [
     ...added.permissions.map(describe),
@@ -40,12 +61,22 @@ export async function askInDialog({ manifest, previous, added }: ConsentRequest)
     { class: 'mortise-consent', 'aria-label': title },
     html('h2', {}, title),
     html('p', {}, `${manifest.id}, version ${previous ? `${previous.version} to ` : ''}${manifest.version}`),
+    describeKey(key),
+    ...(replaces ? warnOfReplacement(replaces, inherit) : []),
     ...(wishes.length > 0
       ? [
           html('p', {}, previous ? 'This version also asks to:' : 'It asks to:'),
           html('ul', {}, ...wishes.map((wish) => html('li', {}, wish))),
         ]
-      : [html('p', {}, 'It asks for no access to other plugins or to the network.')]),
+      : [
+          html(
+            'p',
+            {},
+            previous
+              ? 'It asks for nothing more.'
+              : 'It asks for no access to other plugins or to the network.',
+          ),
+        ]),
     html(
       'form',
       { method: 'dialog' },
@@ -58,5 +89,7 @@ export async function askInDialog({ manifest, previous, added }: ConsentRequest)
   dialog.showModal()
   await new Promise((closed) => dialog.addEventListener('close', closed))
   dialog.remove()
-  return dialog.returnValue === 'agreed'
+  if (dialog.returnValue !== 'agreed') return false
+  if (!replaces) return true
+  return inherit.checked ? 'inherit' : 'replace'
 }

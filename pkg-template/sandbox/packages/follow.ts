@@ -36,7 +36,7 @@ export async function follow(
   const [oldNames, names] = [before ? pluginNames(before) : [], pluginNames(stored)]
   const toStart = names.filter((name) => !oldNames.includes(name) && activate(name, stored.manifest))
   let updated: string[] = []
-  if (before?.sha256 === stored.sha256) {
+  if (before?.sha256 === stored.sha256 && before.storageId === stored.storageId) {
     updated = withNewProperty(before, stored)
     if (updated.length === 0 && isSame(oldNames, names)) return false
     await deployment.remove(

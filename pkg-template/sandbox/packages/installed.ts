@@ -5,7 +5,7 @@ import type { Table } from '../../services/storage/table.js'
 import { openTable } from '../script/table.js'
 import type { StoredPackage } from './types.js'
 
-/** The database. Version 1: under `[id]`, a `StoredPackage`. */
+/** The database. Version 1: under `[id]`, a `StoredPackage`. Records without `key` and `storageId` are unsigned packages. */
 export const PACKAGES = 'mortise-packages'
 
 let opened: Table | undefined

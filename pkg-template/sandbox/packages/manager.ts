@@ -1,12 +1,13 @@
-import { describe, failure } from '../../common/errors.js'
+import { describe } from '../../common/errors.js'
 import { OtherTabs } from '../../dom/tabs.js'
 import { runtimeOf, type Engine } from '../../host/internal.js'
 import { checkOptionNames } from '../../services/options.js'
 import { createQueue } from '../../services/storage/queue.js'
 import { readSandbox, type SandboxOptions } from '../script/options.js'
 import { clearStorage } from '../script/storage.js'
-import { consentNeeded, type ConsentRequest } from './consent.js'
-import { Deployment, ownerOf, pluginNames } from './deployment.js'
+import { createAdmit, summaryOf, type AdmissionOptions, type Admit } from './admission.js'
+import { checkAnswer, consentNeeded, type ConsentAnswer, type ConsentRequest } from './consent.js'
+import { Deployment, ownerOf, pluginNames, storageName, storageNames } from './deployment.js'
 import { askInDialog } from './dialog.js'
 import { follow } from './follow.js'
 import { load, loadAll, PACKAGES, required, save, whileLocked } from './installed.js'
@@ -26,9 +27,9 @@ import type {
 } from './types.js'
 
 /** How a host installs and runs packages. */
-export interface PackageManagerOptions extends SandboxOptions {
-  /** Asks the user before a package first runs, and when an update wants more. By default, a dialog does. */
-  consent?: (request: ConsentRequest) => boolean | Promise<boolean>
+export interface PackageManagerOptions extends SandboxOptions, AdmissionOptions {
+  /** Asks the user before a package first runs, and when an update wants more or has another key. By default, a dialog does. */
+  consent?: (request: ConsentRequest) => ConsentAnswer | Promise<ConsentAnswer>
   /**
    * The most that a manifest's `limits` may ask for. By default each is what `limits` sets, or else 10 s and
    * 256 MiB. On the host's thread there is no more time by default.
@@ -48,6 +49,7 @@ const packageOf = (plugin: string) => String(plugin).split('/')[0]
 export class PackageManager {
   readonly #engine: Engine
   readonly #deployment: Deployment
+  readonly #admit: Admit
   readonly #ceiling: Ceiling
   readonly #consent: NonNullable<PackageManagerOptions['consent']>
   readonly #onChange: PackageManagerOptions['onChange']
@@ -59,12 +61,13 @@ export class PackageManager {
 
   constructor(
     engine: Engine,
-    { consent = askInDialog, onChange, maxLimits, ...options }: PackageManagerOptions = {},
+    { consent = askInDialog, onChange, maxLimits, host, refuse, ...options }: PackageManagerOptions = {},
   ) {
-    readSandbox('A PackageManager', options, ['consent', 'onChange', 'maxLimits'])
+    readSandbox('A PackageManager', options, ['consent', 'onChange', 'maxLimits', 'host', 'refuse'])
     this.#engine = engine
     this.#ceiling = readCeiling(maxLimits, options)
-    this.#deployment = new Deployment(engine, options, this.#ceiling, (plugin, change) =>
+    this.#admit = createAdmit({ host, refuse })
+    this.#deployment = new Deployment(engine, options, this.#ceiling, this.#admit, (plugin, change) =>
       this.#changeProperty(plugin, change),
     )
     this.#consent = consent
@@ -135,14 +138,14 @@ export class PackageManager {
       const name = `${id}/${extension}/${number}`
       const instance = { name, extension, property: readProperty(extensionOf(before, extension), property) }
       const stored = { ...before, instances: [...before.instances, instance] }
-      await clearStorage(ownerOf(id, name))
+      await clearStorage(ownerOf(id, storageName(stored, name)))
       try {
         await this.#deployment.add(stored)
         for (const error of (await this.#deployment.start([name])).values()) throw error
         await save(id, stored)
       } catch (error) {
         await this.#deployment.remove(id, [name], before)
-        await clearStorage(ownerOf(id, name))
+        await clearStorage(ownerOf(id, storageName(stored, name)))
         throw error
       }
       return name
@@ -157,7 +160,7 @@ export class PackageManager {
       const stored = { ...before, instances: before.instances.filter((each) => each !== instance) }
       await save(id, stored)
       await this.#deployment.remove(id, [plugin], stored)
-      await clearStorage(ownerOf(id, plugin))
+      await clearStorage(ownerOf(id, storageName(stored, plugin)))
     })
   }
 
@@ -180,22 +183,23 @@ export class PackageManager {
 
   async #install(unpacked: Unpacked): Promise<PackageInfo> {
     const { manifest } = unpacked
+    await this.#admit(unpacked)
     checkRequestedLimits(manifest, this.#ceiling)
     const seen = await load(manifest.id)
     this.#deployment.checkNames({ ...unpacked, instances: instancesFor(manifest, seen) })
     // Outside the lock, since a person may take any time.
-    const request = consentNeeded(unpacked, seen?.manifest)
-    if (request && (await this.#engine.pauseDeadlines(() => this.#consent(request))) !== true) {
-      throw failure(
-        'DENIED',
-        `"${manifest.name}" was not ${seen ? 'updated' : 'installed'}: consent was refused.`,
-      )
-    }
+    const request = consentNeeded(unpacked, seen)
+    const answer = request ? await this.#engine.pauseDeadlines(() => this.#consent(request)) : true
+    if (request) checkAnswer(request, answer)
     const info = await this.#change(manifest.id, async (previous) => {
       if (previous?.sha256 !== seen?.sha256) return undefined
-      const stored = { ...unpacked, instances: instancesFor(manifest, previous) }
+      const inherits = answer !== 'replace'
+      const instances = instancesFor(manifest, inherits ? previous : undefined)
+      // Storage under a new name, which the replaced package cannot reach even from a tab where it still runs.
+      const storageId = inherits ? previous?.storageId : crypto.randomUUID()
+      const stored = { ...unpacked, instances, ...(storageId && { storageId }) }
       await replace(this.#deployment, stored, previous)
-      if (previous) await clearOthers(manifest.id, pluginNames(previous), stored)
+      await clearOthers(manifest.id, storageNames(previous), stored)
       return this.#describe(stored)
     })
     // Another tab has changed the package meanwhile, so the question for the user may be another.
@@ -232,8 +236,8 @@ export class PackageManager {
     this.#inTurn(async () => {
       const deployed = this.#deployment.packages.get(id)
       const stored = await this.#catchUp(id)
-      const names = deployed ? pluginNames(deployed) : []
-      const kept = new Set(stored && pluginNames(stored))
+      const names = storageNames(deployed)
+      const kept = new Set(storageNames(stored))
       if (names.every((name) => kept.has(name))) return
       // A plugin that ran on here may have written after the other tab had deleted its storage.
       await whileLocked(id, async () => clearOthers(id, names, await load(id)))
@@ -249,8 +253,7 @@ export class PackageManager {
 
   #describe(stored: StoredPackage): PackageInfo {
     return {
-      manifest: structuredClone(stored.manifest),
-      sha256: stored.sha256,
+      ...summaryOf(stored),
       plugins: pluginNames(stored),
       errors: [...(this.#deployment.errors.get(stored.manifest.id) ?? [])],
     }

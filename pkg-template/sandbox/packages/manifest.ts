@@ -6,6 +6,7 @@ import { core } from '../../wasm/load.js'
 import { RELAY } from '../script/protocol.js'
 import { readNetwork } from '../views/policy.js'
 import { readActivation, withImpliedGrants } from './activation.js'
+import { readEngines } from './engines.js'
 import { Fields } from './fields.js'
 import { readPropertySchemas } from './property-schemas.js'
 import { readRequestedLimits } from './requested-limits.js'
@@ -19,7 +20,7 @@ const VERSION = /^v?\d+(\.\d+){0,2}(-[\w.-]+)?(\+[\w.-]+)?$/
 const UNCLEAR = /[^\w$@/:.*-]/u
 const KEYS = [
   ...'manifestVersion id name version description author license homepage'.split(' '),
-  ...'scripts permissions network limits contributes activationEvents requires optional'.split(' '),
+  ...'scripts permissions network limits engines contributes activationEvents requires optional'.split(' '),
 ]
 const SCRIPTED = ['widget', 'block', 'infoboxBlock', 'storyBlock']
 /** Re:Earth's other types are drawn by its map, and have no script. */
@@ -62,6 +63,7 @@ function readMortise(fields: Fields): Manifest {
     permissions: withImpliedGrants(readPermissions(fields), activation),
     network: readNetwork(fields.texts('network')),
     ...readRequestedLimits(fields),
+    ...readEngines(fields),
     scripts: scripts.length > 0 ? scripts : ['main.js'],
     extensions: [],
   }

@@ -3,7 +3,10 @@ import { decodeText } from '../../files/text.js'
 import { checkOptionNames } from '../../services/options.js'
 import { core } from '../../wasm/load.js'
 import { formatSize } from '../script/limits.js'
+import { summaryOf } from './admission.js'
+import { digest } from './hex.js'
 import { refusal } from './refusal.js'
+import { verify } from './signature.js'
 import type { PackageSummary, Unpacked, ZipSource } from './types.js'
 import { readZip } from './zip.js'
 
@@ -30,12 +33,6 @@ async function bytesOf(zip: ZipSource): Promise<Uint8Array<ArrayBuffer>> {
   }
   // A copy, so that what is unpacked is what was hashed.
   return new Uint8Array(await new Blob([zip as BlobPart]).arrayBuffer())
-}
-
-async function digest(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  if (!crypto.subtle) throw refusal('Packages need a secure page: serve it over https or from localhost.')
-  const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes))
-  return Array.from(hash, (byte) => byte.toString(16).padStart(2, '0')).join('')
 }
 
 function findManifest(paths: string[]): { folder: string; name: string } {
@@ -72,8 +69,8 @@ export function scriptOf({ files }: Unpacked, path: string): [name: string, sour
   throw refusal(`The package has no script ${path}${near ? `, but has ${near}` : ''}.`)
 }
 
-/** Unpacks a zip and checks all that can be checked without running it. */
-export async function readPackage(zip: ZipSource, options: ReadOptions = {}): Promise<Unpacked> {
+/** Like {@link readPackage}, but pays no heed to a signature. */
+export async function readUnverified(zip: ZipSource, options: ReadOptions = {}): Promise<Unpacked> {
   checkOptionNames('Reading a package', options, ['sha256'])
   const bytes = await bytesOf(zip)
   const sha256 = await digest(bytes)
@@ -98,8 +95,14 @@ export async function readPackage(zip: ZipSource, options: ReadOptions = {}): Pr
   return unpacked
 }
 
+/** Unpacks a zip and checks all that can be checked without running it. */
+export async function readPackage(zip: ZipSource, options?: ReadOptions): Promise<Unpacked> {
+  const unpacked = await readUnverified(zip, options)
+  const key = await verify(unpacked.files)
+  return key ? { ...unpacked, key } : unpacked
+}
+
 /** Says what a zip is and what it asks for, or why it cannot be installed. It runs nothing. */
 export async function inspectPackage(zip: ZipSource, options?: ReadOptions): Promise<PackageSummary> {
-  const { manifest, sha256 } = await readPackage(zip, options)
-  return { manifest, sha256 }
+  return summaryOf(await readPackage(zip, options))
 }

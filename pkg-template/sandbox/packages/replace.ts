@@ -1,12 +1,12 @@
 import { clearStorage } from '../script/storage.js'
-import { ownerOf, pluginNames, type Deployment } from './deployment.js'
+import { ownerOf, pluginNames, storageNames, type Deployment } from './deployment.js'
 import { save } from './installed.js'
 import { Trial } from './trial.js'
 import type { StoredPackage } from './types.js'
 
-/** Deletes the storage of those of `names` that are no plugins of `kept`. */
+/** Deletes the storage of those of `names` that `kept` does not use. */
 export async function clearOthers(id: string, names: string[], kept?: StoredPackage): Promise<void> {
-  const keptNames = new Set(kept && pluginNames(kept))
+  const keptNames = new Set(storageNames(kept))
   for (const name of names) if (!keptNames.has(name)) await clearStorage(ownerOf(id, name))
 }
 
@@ -20,7 +20,7 @@ export async function replace(
   const names = pluginNames(stored)
   const wereActive = previous ? deployment.active(pluginNames(previous)) : []
   // An uninstall that was cut short may have left data, which must not pass to the next package with its id.
-  await clearOthers(id, names, previous)
+  await clearOthers(id, storageNames(stored), previous)
   await deployment.removePackage(id)
   try {
     const trial = new Trial()
@@ -36,10 +36,7 @@ export async function replace(
     })
   } catch (error) {
     await deployment.removePackage(id)
-    if (previous) {
-      await deployment.add(previous)
-      await deployment.startPackage(id, wereActive)
-    }
+    if (previous && (await deployment.tryToAdd(previous))) await deployment.startPackage(id, wereActive)
     throw error
   }
 }

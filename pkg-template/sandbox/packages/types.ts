@@ -38,6 +38,8 @@ export interface Manifest {
   network: string[]
   /** The time and memory that it needs, where the host's usual limits may not do. */
   limits?: RequestedLimits
+  /** The range of versions that it runs in, for `mortise` and for each host that it names. */
+  engines?: Record<string, string>
   /** A Mortise package's scripts, in the order that they run. */
   scripts: string[]
   /** What it adds to the IDE, by contribution point. */
@@ -54,12 +56,22 @@ export interface Manifest {
   propertySchemas?: Record<string, Record<string, Record<string, unknown>>>
 }
 
+/** The application that installs packages. */
+export interface HostIdentity {
+  /** As manifests write it in `engines`. */
+  name: string
+  /** A semantic version. */
+  version: string
+}
+
 /** What is known of a zip before it runs. */
 export interface PackageSummary {
   /** What it says of itself, and what it asks for. */
   manifest: Manifest
   /** Of the zip, in hexadecimal. */
   sha256: string
+  /** The Ed25519 public key that has signed it, in hexadecimal. Absent if it is unsigned. */
+  key?: string
 }
 
 /** An installed package. */
@@ -91,4 +103,6 @@ export interface Unpacked extends PackageSummary {
 /** What is stored for a package. */
 export interface StoredPackage extends Unpacked {
   instances: Instance[]
+  /** Sets its storage apart from that of a package with the same id that it has replaced. Updates keep it. */
+  storageId?: string
 }

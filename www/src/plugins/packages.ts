@@ -1,5 +1,6 @@
 import { errorCode } from 'mortise-engine'
 import {
+  type ConsentAnswer,
   type ConsentRequest,
   type PackageInfo,
   PackageManager,
@@ -18,21 +19,34 @@ function describeLimits({ time, memory }: RequestedLimits = {}): string[] {
   ]
 }
 
-function consent({ manifest, previous, added }: ConsentRequest): Promise<boolean> {
+function describeKey(key: string | undefined): HTMLElement {
+  if (!key) return h('p', {}, 'It is not signed.')
+  return h('p', {}, 'It is signed with the key ', h('code', {}, key.replace(/.{8}(?=.)/g, '$& ')))
+}
+
+async function consent({ manifest, key, previous, replaces, added }: ConsentRequest): Promise<ConsentAnswer> {
   const action = previous ? 'Update' : 'Install'
   const limits = describeLimits(added.limits)
   const more = [...added.permissions, ...added.network, ...limits]
-  return showDialog({
+  const inherit = h('input', { type: 'checkbox' })
+  const warning = `This is not an update: the installed ${replaces?.manifest.name} has another signer. It will be removed, with its data.`
+  const isAgreed = await showDialog({
     title: `${action} ${manifest.name} ${manifest.version}?`,
     body: [
       manifest.description ? h('p', {}, manifest.description) : undefined,
-      h('p', {}, previous ? `This version also asks for ${more.join(', ')}.` : 'It runs in a sandbox.'),
-      !previous && limits.length > 0 ? h('p', {}, `It asks for ${limits.join(' and ')}.`) : undefined,
+      describeKey(key),
+      replaces && h('p', {}, h('strong', {}, warning)),
+      replaces && h('label', { class: 'choice' }, inherit, 'Give its data to the new package instead'),
+      !previous && h('p', {}, 'It runs in a sandbox.'),
+      previous && more.length > 0 && h('p', {}, `This version also asks for ${more.join(', ')}.`),
+      !previous && limits.length > 0 && h('p', {}, `It asks for ${limits.join(' and ')}.`),
       describeReach(manifest),
     ],
     action,
     risky: true,
   })
+  if (!isAgreed || !replaces) return isAgreed
+  return inherit.checked ? 'inherit' : 'replace'
 }
 
 /** Keeps an update from bringing back a package that is being removed, in this tab or another. */
