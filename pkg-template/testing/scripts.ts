@@ -8,6 +8,7 @@ import {
   type ZipSource,
 } from '../sandbox/index.js'
 import { readPackage, scriptOf } from '../sandbox/packages/read.js'
+import { grantedLimits, readCeiling } from '../sandbox/packages/requested-limits.js'
 import { activationOf } from '../sandbox/packages/startup.js'
 import { packaged } from '../sandbox/script/internals.js'
 import { readScript } from '../sandbox/script/options.js'
@@ -34,7 +35,10 @@ export function createScript(profile: ScriptProfile, options: ScriptOptions): Sc
 }
 
 /** The script of a zip, with the profile that its manifest gives. */
-export async function createPackagedScript(zip: ZipSource, options?: SandboxOptions): Promise<ScriptPlugin> {
+export async function createPackagedScript(
+  zip: ZipSource,
+  options: SandboxOptions = {},
+): Promise<ScriptPlugin> {
   const unpacked = await readPackage(zip)
   const { manifest, files, sha256 } = unpacked
   const { id, name, version, description, permissions, network, scripts } = manifest
@@ -52,6 +56,11 @@ export async function createPackagedScript(zip: ZipSource, options?: SandboxOpti
       hash: sha256,
       ...activationOf(manifest),
     },
-    { ...options, code: scripts.map((path) => scriptOf(unpacked, path)), assets: files },
+    {
+      ...options,
+      limits: grantedLimits(manifest, options, readCeiling(undefined, options)),
+      code: scripts.map((path) => scriptOf(unpacked, path)),
+      assets: files,
+    },
   )
 }

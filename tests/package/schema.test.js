@@ -75,7 +75,14 @@ test('both take a manifest with every point', async () => {
     languages: [{ id: 'sums', aliases: 'Sums', extensions: ['.sum'], filenames: ['SUMS'] }],
     languageServers: [{ languages: ['sums'] }],
   }
-  const manifest = { ...least, version: 1, manifestVersion: 1, permissions: 'files.read', contributes }
+  const manifest = {
+    ...least,
+    version: 1,
+    manifestVersion: 1,
+    limits: { time: '5 s' },
+    permissions: 'files.read',
+    contributes,
+  }
   assert.ok(fits(manifest), JSON.stringify(fits.errors))
   assert.ok(await isAccepted(manifest))
 })
@@ -86,6 +93,7 @@ test('both refuse the usual mistakes', async () => {
     { id: 'two words' },
     { version: 'latest' },
     { permision: [] },
+    { limits: { stack: '1 MiB' } },
     { permissions: [{ on: 'files.saved' }] },
     { contributes: { commands: [{ command: 'add' }] } },
     { contributes: { commands: [{ command: 'add', title: 'Add', label: 'Add' }] } },

@@ -171,6 +171,15 @@ test('storage and config last through a restart, and no other host sees them', a
   assert.deepEqual(await second.call('counter', 'next'), [1, 1])
 })
 
+test('a package has the memory that its manifest asks for', async (t) => {
+  const host = await start(t)
+  const hungry = 'mortise.expose({ fill: () => new ArrayBuffer(80 * 2 ** 20).byteLength })'
+  await host.addPackage(zipOf('id: modest\nversion: 1', hungry))
+  await host.addPackage(zipOf('id: large\nversion: 1\nlimits: { memory: 128 MiB, time: 10 s }', hungry))
+  await assert.rejects(host.call('modest', 'fill'), { code: 'LIMIT_EXCEEDED' })
+  assert.equal(await host.call('large', 'fill'), 80 * 2 ** 20)
+})
+
 test('a command runs, and reads a setting', async (t) => {
   const host = await start(t)
   const contributes = {
