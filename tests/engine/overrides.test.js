@@ -163,7 +163,9 @@ scenario(
       ['clean', ['status'], 0],
     )
     assert.deepEqual([await ide.app.call('git.remote', 'push', 'main'), made], ['pushed main', 1])
-    await assert.rejects(ide.app.call('git.remote', 'constructor'), { code: 'NOT_EXPOSED' })
+    for (const method of ['constructor', 'handshake', 'mortise.deactivate']) {
+      await assert.rejects(ide.app.call('git.remote', method), { code: 'NOT_EXPOSED' })
+    }
   },
 )
 

@@ -1,5 +1,6 @@
 import { describe, type ErrorCode } from '../../common/errors.js'
 import type { Fault } from '../../wasm/generated/glue.js'
+import { FAREWELL } from '../../wire/envelope.js'
 import type { Diagnostics } from '../driver/diagnostics.js'
 import type { Driver } from '../driver/driver.js'
 import type { Names } from '../driver/names.js'
@@ -133,7 +134,8 @@ export class BaseRecord<Engine extends Services = Services> implements Party, Su
   exposes(method: string, key: string): boolean {
     const { methods } = this
     if (methods.includes(key) || method === 'canDeactivate') return true
-    if (key === method) return false
+    // A client would take these two for the host's own requests, whatever their path.
+    if (key === method || (this.isRemote && (method === 'handshake' || method === FAREWELL))) return false
     // A client announces a service that it has prepared as `path.*`.
     const isAnnounced = (name: string) => name.endsWith('.*') && key.startsWith(name.slice(0, -1))
     return (
