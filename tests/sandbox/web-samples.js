@@ -64,8 +64,14 @@ const SAMPLES = [
     controller.abort('again')
     return [heard, either.aborted, either.reason.name]
   },
-  () =>
-    new Promise((resolve) => (AbortSignal.timeout(1).onabort = ({ target }) => resolve(target.reason.name))),
+  async () => {
+    const signal = AbortSignal.timeout(1)
+    // Node does not stay running for this signal's own timer.
+    const keepAlive = setInterval(() => {}, 1000)
+    await new Promise((resolve) => (signal.onabort = resolve))
+    clearInterval(keepAlive)
+    return signal.reason.name
+  },
   () => {
     const target = new (class extends EventTarget {})()
     const heard = []
