@@ -49,6 +49,8 @@ window.measureCalls = (workload, caller, rounds) =>
 window.measureCold = async (name, caller, site) => {
   const { script, host } = contenders[name]
   const guest = await host(served).connect('frame', `${site}/${script}`)
+  // Comlink closes the port of a proxy that is collected.
+  running[name] = { guests: [guest] }
   return caller === 'host' ? workloads.cold(guest) : guest.call('measure', 'cold')
 }
 
