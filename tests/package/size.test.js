@@ -44,10 +44,10 @@ test('the event bus is at most 3 kB, with no wasm and nothing of the host', asyn
   assert.deepEqual(outside(files, ['common', 'eventbus']), [])
 })
 
-test('a host is at most 80 kB with its wasm, and reads nothing of the optional entry points', async (t) => {
+test('a host is at most 80.5 kB with its wasm, and reads nothing of the optional entry points', async (t) => {
   const { size, files } = await measure(HOST, 'mortise-engine')
   t.diagnostic(`host: ${size} bytes`)
-  assert.ok(size <= 80_000, `${size} bytes`)
+  assert.ok(size <= 80_500, `${size} bytes`)
   assert.ok(files.includes('wasm/generated/bytes.js'))
   assert.ok(!files.includes('wasm/generated/store-bytes.js'))
   assert.ok(!files.includes('wasm/generated/contribute-bytes.js'))

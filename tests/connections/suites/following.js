@@ -132,6 +132,24 @@ export function following(rig) {
     assert.deepEqual(states, [3, true, true])
   })
 
+  it('with requirePeer off, a socket that a subclass leaves open is closed, and never shows as lost', async () => {
+    await rig.register('plugin-ws', { name: 'unused' })
+    await rig.host.run(async (scope, url) => {
+      const { Engine, PluginManager, WebsocketPlugin } = scope.mortise
+      const manager = new PluginManager()
+      scope.daemon = Object.assign(new WebsocketPlugin({ name: 'daemon', url, methods: ['echo'] }), {
+        deactivate() {},
+      })
+      new Engine({ requirePeer: false }).register([manager, scope.daemon])
+      await manager.activatePlugin('daemon')
+      await manager.call('daemon', 'echo')
+      const closed = new Promise((resolve) => scope.daemon.socket.addEventListener('close', resolve))
+      await manager.deactivatePlugin('daemon')
+      await closed
+    }, rig.peer.url)
+    assert.equal(await rig.host.run(({ daemon }) => daemon.socket.readyState === WebSocket.CLOSING), true)
+  })
+
   it('a socket that has gone silent is noticed, and dialled again', async () => {
     const guest = await rig.start('plugin-ws', {}, { unresponsiveTimeout: 200, reconnectDelay: 10 })
     await guest.run(({ socket }) => socket.pause())
