@@ -1,4 +1,4 @@
-// Each limit, at its default, is tripped in a host that has 256 MB of heap.
+// Each limit, at its default but for the rate, is tripped in a host that has 256 MB of heap.
 import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
 import { test } from 'node:test'
@@ -14,6 +14,9 @@ const outcomes = {
   pending: /maxHeldSize/,
   events: /all were sent/,
   prompts: /asked too often/,
+  subscriptions: /maxSubscriptions/,
+  calls: /maxPendingCalls|maxMessageRate/,
+  rate: /maxMessageRate/,
   deep: /cannot be read|maxMessageDepth/,
 }
 
