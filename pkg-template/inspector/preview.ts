@@ -1,5 +1,5 @@
 import { describe } from '../common/errors.js'
-import { isObject } from '../common/values.js'
+import { isObject, tagOf } from '../common/values.js'
 
 /** The most characters kept of a payload or a message. */
 const TEXT_LIMIT = 2000
@@ -63,7 +63,7 @@ function primitive(value: unknown): string {
 
 /** One phrase for the objects whose own properties say nothing, or far too much. */
 function summarise(value: object): string | undefined {
-  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1)
+  const kind = tagOf(value)
   if (kind === 'Object' || kind === 'Array') return undefined
   if (value instanceof Error) return `[${value.name}: ${messageOf(value)}]`
   if (value instanceof Date) return `[Date ${value.toJSON()}]`

@@ -1,5 +1,6 @@
 // Starts the one wasm instance that all engines of a page share.
 import { shared } from '../common/shared.js'
+import { tagOf } from '../common/values.js'
 import * as glue from './generated/glue.js'
 import { stamp } from './generated/stamp.js'
 
@@ -58,8 +59,7 @@ function start(module: WebAssembly.Module): void {
 }
 
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {
-  // Tags, since instanceof fails for the objects of another realm.
-  const tag = Object.prototype.toString.call(source).slice('[object '.length, -1)
+  const tag = tagOf(source)
   if (tag === 'WebAssembly.Module') return source
   if (tag === 'ArrayBuffer' || ArrayBuffer.isView(source)) return WebAssembly.compile(source as BufferSource)
   if (tag === 'String' || tag === 'URL') return compile(await download(String(source)))

@@ -1,5 +1,6 @@
 // How values cross into and out of QuickJS. The same code runs on both sides, and the host trusts none
 // of what the script's side wrote.
+import { tagOf } from '../../common/values.js'
 import { isPlain, MAX_DEPTH, MAX_VALUES } from './plain.js'
 
 /** A value as JSON text, with the contents of its buffers end to end. */
@@ -76,7 +77,7 @@ class Encoder {
     this.#seen.set(value, this.#objects.push(value) - 1)
     if (Array.isArray(value)) return this.#packList(value, depth)
 
-    const type = Object.prototype.toString.call(value).slice(8, -1)
+    const type = tagOf(value)
     switch (type) {
       case 'Object':
         return this.#packRecord(value as Record<string, unknown>, depth)
